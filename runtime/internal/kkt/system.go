@@ -1,0 +1,170 @@
+package kkt
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Inertia counts the eigenvalues that are not positive.
+type Inertia struct{ Negative, Zero int }
+
+// System is a matrix of fixed structure, with its latest factors.
+type System struct {
+	// Loose holds the values of the loose entries. They may touch only kept unknowns.
+	Loose []float64
+
+	size   int
+	groups []*Group
+	loose  []Entry
+	// repeats counts the extra appearances of a Soft unknown that stands in for absent rows.
+	repeats int
+
+	strategies [len(ladder)]*strategy
+	rung       int // of the current factors
+	floor      int // the first rung to try
+	patience   int // factorisations until the floor is lifted
+	setbacks   int
+
+	diag     []float64
+	residual []float64
+}
+
+// ladder lists the strategies from the fastest to the most careful.
+var ladder = [...]struct {
+	depth depth
+	chain bool
+}{{exact, true}, {elastic, true}, {elastic, false}, {softOnly, false}}
+
+// NewSystem returns a system of the given size. One Soft unknown, whose diagonal is −Inf, may
+// appear in several elements; repeats says how many times more than once.
+func NewSystem(size int, groups []*Group, loose []Entry, repeats int) *System {
+	return &System{
+		Loose: make([]float64, len(loose)), size: size, groups: groups, loose: loose, repeats: repeats,
+		residual: make([]float64, size),
+	}
+}
+
+// Reserve prepares every strategy, so that no later call allocates.
+func (s *System) Reserve() {
+	for rung := range ladder {
+		s.strategy(rung)
+	}
+	for _, g := range s.groups {
+		g.Shape.multiplier()
+	}
+}
+
+// Forget drops what earlier factorisations taught, so that a solve is repeatable.
+func (s *System) Forget() { s.floor, s.patience, s.setbacks = 0, 0, 0 }
+
+func (s *System) strategy(rung int) *strategy {
+	if s.strategies[rung] == nil {
+		s.strategies[rung] = newStrategy(s, ladder[rung].depth, ladder[rung].chain)
+	}
+	return s.strategies[rung]
+}
+
+// Factor factorises the matrix with diag added, and keeps diag for Solve. An infinite
+// entry holds its unknown at zero, and counts by its sign. Unless elastic is set, the
+// equalities in 2×2 pivots must have a zero diagonal. It fails only if the matrix is not finite.
+func (s *System) Factor(diag []float64, elastic bool) (in Inertia, ok bool) {
+	s.diag = diag
+	if s.patience--; s.patience < 0 {
+		s.floor = 0
+	}
+	s.rung = s.floor
+	if elastic {
+		s.rung = max(s.rung, 1)
+	}
+	for {
+		if in, ok = s.strategy(s.rung).factor(diag, s.Loose); ok || s.rung == len(ladder)-1 {
+			in.Negative -= s.repeats
+			return in, ok
+		}
+		s.rung = max(s.rung+1, 2)
+	}
+}
+
+// Harden makes the next factorisations more careful than the last, for longer each time,
+// and reports whether that was possible.
+func (s *System) Harden() bool {
+	if s.rung == len(ladder)-1 {
+		return false
+	}
+	s.floor = max(s.rung+1, 2)
+	s.setbacks++
+	s.patience = 1 << min(s.setbacks, 10)
+	return true
+}
+
+// Substitute sets x to the solution of Kx = b as the factors give it.
+func (s *System) Substitute(x, b []float64) {
+	copy(x, b)
+	s.strategies[s.rung].solve(x, s.diag)
+}
+
+// Solve sets x to the solution of Kx = b, with iterative refinement, and reports whether
+// it is accurate. Entries of b must be zero where the diagonal is infinite.
+func (s *System) Solve(x, b []float64) bool {
+	const (
+		good, usable = 1e-9, 1e-5 // residuals, relative to b
+		rounding     = 1e-5       // the share of ‖x‖ that is counted with ‖b‖
+	)
+	s.Substitute(x, b)
+	before := math.Inf(1)
+	for round := 0; ; round++ {
+		s.multiply(s.residual, x)
+		miss, sizeB, sizeX := s.finishResidual(x, b)
+		ratio := miss / (sizeB + rounding*min(sizeX, 1e8*sizeB) + 1e-300)
+		if ratio <= good || !(ratio < before/2) || round == 8 {
+			return ratio <= usable
+		}
+		before = ratio
+		s.strategies[s.rung].solve(s.residual, s.diag)
+		floats.Add(x, s.residual)
+	}
+}
+
+// multiply sets y to the product of x with the elements and the loose entries.
+func (s *System) multiply(y, x []float64) {
+	clear(y)
+	for _, g := range s.groups {
+		p := g.Shape.multiplier()
+		in, out := p.Slots(p.in), p.Slots(p.out)
+		for b := range g.Map.Blocks() {
+			g.Map.Gather(in, x, b, 0)
+			p.RunOn(g.values(b))
+			g.Map.Add(y, out, b, 0)
+		}
+	}
+	for k, e := range s.loose {
+		y[e.I] += s.Loose[k] * x[e.J]
+		if e.I != e.J {
+			y[e.J] += s.Loose[k] * x[e.I]
+		}
+	}
+}
+
+// finishResidual turns the product in s.residual into b − Kx. It returns 1-norms of that, of b
+// and of x. The first two divide each row by a large diagonal, whose rounding would hide the rest.
+func (s *System) finishResidual(x, b []float64) (miss, sizeB, sizeX float64) {
+	r, diag := s.residual[:len(x)], s.diag[:len(x)]
+	b = b[:len(x)]
+	for i, xi := range x {
+		d := diag[i]
+		weight := 1.0
+		if size := math.Abs(d); size > 1 {
+			if size > math.MaxFloat64 {
+				r[i] = 0
+				continue
+			}
+			weight = 1 / size
+		}
+		r[i] = b[i] - r[i] - d*xi
+		miss += weight * math.Abs(r[i])
+		sizeB += weight * math.Abs(b[i])
+		sizeX += math.Abs(xi)
+	}
+	return miss, sizeB, sizeX
+}

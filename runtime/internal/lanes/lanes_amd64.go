@@ -1,0 +1,79 @@
+//go:build !purego
+
+package lanes
+
+import "golang.org/x/sys/cpu"
+
+var (
+	hasAVX2   = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+	hasAVX512 = hasAVX2 && cpu.X86.HasAVX512F
+)
+
+func run(code []uint32, left, mem []Vec) {
+	switch {
+	case hasAVX512:
+		runAVX512(code, left, mem)
+	case hasAVX2:
+		runAVX2(code, left, mem)
+	default:
+		runGo(code, left, mem)
+	}
+}
+
+func scale(v []Vec, by []float64) {
+	if hasAVX2 {
+		scaleAVX2(v, by)
+	} else {
+		scaleGo(v, by)
+	}
+}
+
+func gatherWhole(slots []Vec, v []float64, where []int32) int {
+	if hasAVX2 {
+		return gatherWholeAVX2(slots, v, where)
+	}
+	return gatherWholeGo(slots, v, where)
+}
+
+func setWhole(slots []Vec, v []float64, where []int32) int {
+	if hasAVX2 {
+		return setWholeAVX2(slots, v, where)
+	}
+	return setWholeGo(slots, v, where)
+}
+
+func addWhole(slots []Vec, v []float64, where []int32) int {
+	if hasAVX2 {
+		return addWholeAVX2(slots, v, where)
+	}
+	return addWholeGo(slots, v, where)
+}
+
+func downdate(a []float64, stride int, p, u, q, v []float64) {
+	if hasAVX2 {
+		downdateAVX2(a, stride, p, u, q, v)
+	} else {
+		downdateGo(a, stride, p, u, q, v)
+	}
+}
+
+//go:noescape
+func runAVX512(code []uint32, left, mem []Vec)
+
+//go:noescape
+func runAVX2(code []uint32, left, mem []Vec)
+
+//go:noescape
+func scaleAVX2(v []Vec, by []float64)
+
+//go:noescape
+func gatherWholeAVX2(slots []Vec, v []float64, where []int32) int
+
+//go:noescape
+func setWholeAVX2(slots []Vec, v []float64, where []int32) int
+
+//go:noescape
+func addWholeAVX2(slots []Vec, v []float64, where []int32) int
+
+//go:noescape
+func downdateAVX2(a []float64, stride int, p, u, q, v []float64)
