@@ -1,0 +1,89 @@
+// Package solfile defines the JSON file that holds a solution. docs/files.md describes it for users.
+package solfile
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+)
+
+// Version is the version of the format. Keys may be added within a version.
+const Version = 1
+
+// File is a whole solution.
+type File struct {
+	Version            int           `json:"version"`
+	Model              string        `json:"model"`
+	Status             string        `json:"status"`
+	Usable             bool          `json:"usable"`
+	Message            string        `json:"message,omitempty"`
+	Objective          Number        `json:"objective"`
+	SimulatedObjective Number        `json:"simulated_objective"`
+	SimulationNote     string        `json:"simulation_note,omitempty"`
+	Iterations         int           `json:"iterations"`
+	SolveSeconds       Number        `json:"solve_seconds"`
+	Rho                Number        `json:"rho"`
+	Errors             Errors        `json:"errors"`
+	Parameters         Named[Number] `json:"parameters"`
+	EndMultipliers     Named[Number] `json:"end_multipliers"`
+	Phases             []Phase       `json:"phases"`
+}
+
+// Errors holds the four error measures.
+type Errors struct {
+	AbsoluteLocal Number `json:"absolute_local"`
+	RelativeLocal Number `json:"relative_local"`
+	Violation     Number `json:"constraint_violation"`
+	MIRNS         Number `json:"mirns"`
+}
+
+// Phase holds samples of a phase, and its exact polynomials.
+type Phase struct {
+	Name      string        `json:"name,omitempty"`
+	Intervals int           `json:"intervals"`
+	T         Series        `json:"t"`
+	X         Named[Series] `json:"x"`
+	U         Named[Series] `json:"u"`
+	Costates  Named[Series] `json:"costates"`
+	Exact     *Exact        `json:"exact,omitempty"`
+}
+
+// Parse reads and checks a file.
+func Parse(text []byte) (*File, error) {
+	var f File
+	in := json.NewDecoder(bytes.NewReader(text))
+	err := in.Decode(&f)
+	// A newer file need not have the same shape, so its version comes before any such complaint.
+	if f.Version > Version {
+		return nil, fmt.Errorf("the solution has version %d, and this program reads up to version %d; update irrgen", f.Version, Version)
+	}
+	if err != nil {
+		return nil, explain(text, err)
+	}
+	if _, err := in.Token(); !errors.Is(err, io.EOF) {
+		return nil, errors.New("text follows the solution; keep one solution in a file")
+	}
+	if f.Version < 1 || len(f.Phases) == 0 {
+		return nil, errors.New(`this is not a saved solution, which has "version" and "phases"; write one with -json or Solution.Save`)
+	}
+	return &f, nil
+}
+
+func explain(text []byte, err error) error {
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		line := 1 + bytes.Count(text[:min(int(syntax.Offset), len(text))], []byte("\n"))
+		return fmt.Errorf("line %d: not valid JSON: %w", line, err)
+	}
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return fmt.Errorf("this is not a saved solution: it has an unexpected %s at %q", wrong.Value, wrong.Field)
+	}
+	if errors.Is(err, io.EOF) {
+		return errors.New("the file is empty")
+	}
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		return errors.New("the file is cut short; save the solution again")
+	}
+	return err
+}

@@ -1,0 +1,123 @@
+package ocp
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/irrgen/irrgen/runtime/internal/suggest"
+	"github.com/irrgen/irrgen/runtime/internal/trajectory"
+	"github.com/irrgen/irrgen/runtime/kernel"
+)
+
+// adapt returns the trajectory of s as a start for p, matching everything by name.
+// A constraint that s does not have starts with a zero multiplier.
+func (s *Solution) adapt(p *kernel.Problem) (*trajectory.Trajectory, error) {
+	switch {
+	case s == nil:
+		return nil, errors.New("it is nil")
+	case !s.finite():
+		return nil, fmt.Errorf("it ended %q and has no finite trajectory", s.Status)
+	case s.problem == p:
+		// Clearing a solution leaves its trajectory alone, so this may be the one that the solve will overwrite.
+		return &s.trajectory, nil
+	case len(s.Phases) != len(p.Phases):
+		return nil, fmt.Errorf("it has %d phases and %s has %d", len(s.Phases), p.Name, len(p.Phases))
+	}
+	t := &trajectory.Trajectory{Phases: make([]trajectory.Phase, len(p.Phases))}
+	for i := range p.Phases {
+		if err := s.Phases[i].adapt(&p.Phases[i], &t.Phases[i]); err != nil {
+			return nil, err
+		}
+	}
+	params, err := require("parameter", "", p.Params, namesOf(s.Parameters, func(p Parameter) string { return p.Name }))
+	if err != nil {
+		return nil, err
+	}
+	for _, i := range params {
+		t.Params = append(t.Params, s.Parameters[i].Value)
+	}
+	t.EndRows, t.EndBounds = s.endMultipliers(rowNames(&p.Ends)), s.endMultipliers(endNames(p))
+	return t, nil
+}
+
+func (p *Phase) adapt(model *kernel.Phase, to *trajectory.Phase) error {
+	states, err := require("state", model.Name, model.States, p.States)
+	if err != nil {
+		return err
+	}
+	inputs, err := require("input", model.Name, model.Inputs, p.Inputs)
+	if err != nil {
+		return err
+	}
+	bounds := slices.Clone(states)
+	for _, i := range inputs {
+		bounds = append(bounds, len(p.States)+i)
+	}
+	constraints := p.constraintNames()
+	rows := []int{0}
+	for _, name := range rowNames(&model.Path)[1:] {
+		i := slices.Index(constraints, name)
+		if i >= 0 {
+			i++
+		}
+		rows = append(rows, i)
+	}
+	from := p.curves
+	*to = trajectory.Phase{
+		T0: from.T0, TF: from.TF, Mesh: from.Mesh,
+		X: pick(&from.X, states), U: pick(&from.U, inputs), Rows: pick(&from.Rows, rows), Bounds: pick(&from.Bounds, bounds),
+	}
+	return nil
+}
+
+func (s *Solution) endMultipliers(names []string) []float64 {
+	values := make([]float64, len(names))
+	for _, c := range s.Boundary {
+		if i := slices.Index(names, c.Name); i >= 0 && finite(c.Multiplier) {
+			values[i] = c.Multiplier
+		}
+	}
+	return values
+}
+
+// require returns the place of each wanted name among those that a solution has.
+func require(what, phase string, want, have []string) ([]int, error) {
+	places := make([]int, len(want))
+	for i, name := range want {
+		if places[i] = slices.Index(have, name); places[i] < 0 {
+			places[i] = slices.IndexFunc(have, func(h string) bool { return strings.EqualFold(h, name) })
+		}
+		if places[i] < 0 {
+			return nil, fmt.Errorf("it has no %s %s, only [%s]", what, qualify(phase, name), suggest.List(have))
+		}
+	}
+	return places, nil
+}
+
+// pick returns a curve of the given components of c. Component −1 is zero, as is any coefficient that is not finite.
+func pick(c *trajectory.Curve, components []int) trajectory.Curve {
+	count := c.Start[len(c.Start)-1]
+	to := trajectory.Curve{Dim: len(components), Start: c.Start, Coef: make([]float64, count*len(components))}
+	for j := range count {
+		for i, from := range components {
+			if from >= 0 && finite(c.Coef[j*c.Dim+from]) {
+				to.Coef[j*to.Dim+i] = c.Coef[j*c.Dim+from]
+			}
+		}
+	}
+	return to
+}
+
+func rowNames(f *kernel.Function) []string {
+	return namesOf(f.Rows, func(r kernel.Row) string { return r.Name })
+}
+
+func namesOf[T any](items []T, name func(T) string) []string {
+	names := make([]string, len(items))
+	for i, item := range items {
+		names[i] = name(item)
+	}
+	return names
+}

@@ -1,0 +1,132 @@
+package ocp
+
+import (
+	"github.com/irrgen/irrgen/runtime/internal/diagnose"
+	"github.com/irrgen/irrgen/runtime/kernel"
+)
+
+// Finding is one fault or warning, in the terms of the model's source.
+type Finding struct {
+	Kind    FindingKind
+	Message string  // what is wrong, in one line
+	Causes  []Cause // the most important first
+	Remedy  string
+}
+
+// Cause is a constraint, operation, variable or datum that has a part in a Finding.
+type Cause struct {
+	Source Source
+	Phase  string // empty if there is one phase, or the cause belongs to none
+	Name   string // of the constraint, operation, variable or datum
+	Detail string // its part, in words
+
+	Timed    bool    // whether From and To are set
+	From, To float64 // the first and last time at which it acts
+	Size     float64 // the gap, error, value or argument that Detail gives, in the model's units
+}
+
+// Source is a line of the model. It is zero where there is none to point at.
+type Source struct {
+	File string
+	Line int
+	Text string
+}
+
+// FindingKind is a kind of fault or warning.
+type FindingKind string
+
+// The kinds of finding.
+const (
+	BadDataFinding           FindingKind = "bad_data"           // NaN in the data, an empty table, or a limit that makes no sense
+	BadGuessFinding          FindingKind = "bad_guess"          // a start that cannot be used
+	StaleFinding             FindingKind = "stale"              // generated code that is out of date
+	CrossedLimitsFinding     FindingKind = "crossed_limits"     // limits that leave no value
+	EndOutsideLimitFinding   FindingKind = "end_outside_limit"  // a fixed start or end value that a path limit forbids
+	ConflictFinding          FindingKind = "conflict"           // constraints that cannot hold together
+	NotFiniteFinding         FindingKind = "not_finite"         // an operation that gave NaN or Inf
+	UnboundedFinding         FindingKind = "unbounded"          // a cost that falls without limit
+	StalledFinding           FindingKind = "stalled"            // no acceptable step
+	IterationLimitFinding    FindingKind = "iteration_limit"    // too few iterations
+	InterruptedFinding       FindingKind = "interrupted"        // a deadline or a cancellation
+	MeshLimitFinding         FindingKind = "mesh_limit"         // an error that remains on the largest mesh allowed
+	RefinementStalledFinding FindingKind = "refinement_stalled" // an error that finer meshes do not lower
+	UnusedFinding            FindingKind = "unused"             // a warning: nothing depends on an input or parameter
+	CollapsedFinding         FindingKind = "collapsed"          // a warning: a phase takes no time
+)
+
+var findingKinds = map[diagnose.Kind]FindingKind{
+	diagnose.BadData:           BadDataFinding,
+	diagnose.BadGuess:          BadGuessFinding,
+	diagnose.CrossedLimits:     CrossedLimitsFinding,
+	diagnose.EndOutsideLimit:   EndOutsideLimitFinding,
+	diagnose.Unused:            UnusedFinding,
+	diagnose.Conflict:          ConflictFinding,
+	diagnose.NotFinite:         NotFiniteFinding,
+	diagnose.Unbounded:         UnboundedFinding,
+	diagnose.Collapsed:         CollapsedFinding,
+	diagnose.RefinementStalled: RefinementStalledFinding,
+	diagnose.MeshLimit:         MeshLimitFinding,
+	diagnose.Stalled:           StalledFinding,
+	diagnose.IterationLimit:    IterationLimitFinding,
+}
+
+// String returns the message, then the causes and the remedy on indented lines.
+func (f Finding) String() string {
+	d := diagnose.Finding{Message: f.Message, Remedy: f.Remedy}
+	for _, c := range f.Causes {
+		d.Causes = append(d.Causes, diagnose.Cause{Source: kernel.Source(c.Source), Phase: c.Phase, Name: c.Name, Detail: c.Detail})
+	}
+	return d.String()
+}
+
+// publish converts findings to their public form.
+func publish(found ...diagnose.Finding) []Finding {
+	var findings []Finding
+	for _, d := range found {
+		f := Finding{Kind: findingKinds[d.Kind], Message: d.Message, Remedy: d.Remedy}
+		for _, c := range d.Causes {
+			f.Causes = append(f.Causes, Cause{
+				Source: Source(c.Source), Phase: c.Phase, Name: c.Name, Detail: c.Detail,
+				Timed: c.Timed, From: c.From, To: c.To, Size: c.Size,
+			})
+		}
+		findings = append(findings, f)
+	}
+	return findings
+}
+
+// Findings returns why the solve was not optimal, if it was not, and then any warnings.
+// An optimal solution may have warnings too.
+func (s *Solution) Findings() []Finding {
+	if s.err != nil && s.err != errIterationLimit && s.err != errDeadline && s.err != errCancelled {
+		return s.err.Findings
+	}
+	if s.problem == nil || !s.HasTrajectory() {
+		return nil
+	}
+	return s.diagnose(diagnose.New(s.problem, s.env), 0)
+}
+
+// diagnose examines the trajectory that the engine returned.
+func (s *Solution) diagnose(c *diagnose.Checker, infeasibility float64) []Finding {
+	var cause []Finding
+	switch t := &s.trajectory; s.Status {
+	case Infeasible:
+		cause = publish(c.Infeasible(t, infeasibility))
+	case NotFinite:
+		cause = publish(c.NotFinite(t))
+	case Unbounded:
+		cause = publish(c.Unbounded(t, s.Cost))
+	case Stalled:
+		cause = publish(c.Unconverged(t, diagnose.Stalled))
+	case IterationLimit:
+		cause = publish(c.Unconverged(t, diagnose.IterationLimit))
+	case MeshLimit:
+		cause = publish(c.Unrefined(t, diagnose.MeshLimit))
+	case RefinementStalled:
+		cause = publish(c.Unrefined(t, diagnose.RefinementStalled))
+	case Deadline, Cancelled:
+		cause = append(cause, s.err.Findings...)
+	}
+	return append(append(cause, publish(c.Collapsed(&s.trajectory)...)...), publish(c.Unused()...)...)
+}

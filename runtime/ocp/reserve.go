@@ -1,0 +1,37 @@
+package ocp
+
+import (
+	"github.com/irrgen/irrgen/runtime/internal/accuracy"
+	"github.com/irrgen/irrgen/runtime/internal/engine"
+	"github.com/irrgen/irrgen/runtime/internal/trajectory"
+	"github.com/irrgen/irrgen/runtime/kernel"
+)
+
+// reserve allocates all that recording and reading a solution need on a fixed mesh.
+func (s *Solution) reserve(o engine.Options) {
+	if o.Refine {
+		return
+	}
+	reserveTrajectory(&s.trajectory, s.problem, o)
+	for i := range s.Phases {
+		s.Phases[i].Mesh = make([]float64, 0, o.Intervals+1)
+	}
+	s.evidence.meter = accuracy.New(s.problem, s.env, o.Intervals)
+}
+
+// reserveTrajectory gives t room for any trajectory of p on the options' mesh.
+func reserveTrajectory(t *trajectory.Trajectory, p *kernel.Problem, o engine.Options) {
+	coefficients := o.Intervals * (max(o.Points, 3) + 1)
+	curve := func(dim int) trajectory.Curve {
+		return trajectory.Curve{Start: make([]int, 0, o.Intervals+1), Coef: make([]float64, 0, coefficients*dim)}
+	}
+	t.Params = make([]float64, 0, len(p.Params))
+	t.EndRows, t.EndBounds = make([]float64, 0, len(p.Ends.Rows)), make([]float64, 0, p.Ends.Vars)
+	for _, ph := range p.Phases {
+		nx, nu := len(ph.States), len(ph.Inputs)
+		t.Phases = append(t.Phases, trajectory.Phase{
+			Mesh: make([]float64, 0, o.Intervals+1),
+			X:    curve(nx), U: curve(nu), Rows: curve(len(ph.Path.Rows)), Bounds: curve(nx + nu),
+		})
+	}
+}

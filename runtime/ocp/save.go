@@ -1,0 +1,125 @@
+package ocp
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"github.com/irrgen/irrgen/runtime/internal/solfile"
+	"github.com/irrgen/irrgen/runtime/internal/textfile"
+)
+
+const (
+	defaultSamples = 201
+	maxSampled     = 20_000_000 // numbers in the samples of all phases
+)
+
+// checkSamples refuses a number of samples a phase that is too small or too large.
+func (s *Solution) checkSamples(samples int) error {
+	columns := 0
+	for i := range s.Phases {
+		columns += 1 + 2*len(s.Phases[i].States) + len(s.Phases[i].Inputs)
+	}
+	if most := maxSampled / max(columns, 1); samples < 2 || samples > most {
+		return fmt.Errorf("cannot take %d samples a phase; for this model give from 2 to %d", samples, most)
+	}
+	return nil
+}
+
+// sampleTime returns time n of so many, equally spaced from T0 to TF.
+func (p *Phase) sampleTime(n, samples int) float64 {
+	if n == samples-1 {
+		return p.TF
+	}
+	return p.T0 + (p.TF-p.T0)*float64(n)/float64(samples-1)
+}
+
+// Save writes the solution to a file as WriteJSON does. It replaces the file atomically.
+func (s *Solution) Save(path string, samples int) error {
+	return textfile.WriteAtomic(path, func(w io.Writer) error { return s.WriteJSON(w, samples) })
+}
+
+// WriteJSON writes the solution as one line of versioned JSON, whatever its status. That holds
+// the figures, each phase at the given number of equally spaced times (201 if it is zero), and
+// the exact trajectory for [LoadSolution]. A number that is unknown or not finite is null.
+//
+// It measures the errors and simulates, unless that has been done.
+func (s *Solution) WriteJSON(w io.Writer, samples int) error {
+	if samples == 0 {
+		samples = defaultSamples
+	}
+	if err := s.checkSamples(samples); err != nil {
+		return err
+	}
+	type number = solfile.Number
+	e := s.Errors()
+	simulated, note := s.simulatedCost()
+	f := solfile.File{
+		Version: solfile.Version, Model: s.Model, Status: string(s.Status), Usable: s.Usable,
+		Objective: number(s.Cost), SimulatedObjective: number(simulated),
+		Iterations: s.Iterations, SolveSeconds: number(s.Time.Seconds()), Rho: number(s.Rho),
+		Errors: solfile.Errors{
+			AbsoluteLocal: number(e.AbsoluteLocal), RelativeLocal: number(e.RelativeLocal),
+			Violation: number(e.Violation), MIRNS: number(e.MIRNS),
+		},
+	}
+	if s.err != nil {
+		f.Message = s.err.Error()
+	}
+	if note != nil {
+		f.SimulationNote = note.Error()
+	}
+	for _, p := range s.Parameters {
+		f.Parameters.Add(p.Name, number(p.Value))
+	}
+	for _, c := range s.Boundary {
+		f.EndMultipliers.Add(c.Name, number(c.Multiplier))
+	}
+	for i := range s.Phases {
+		f.Phases = append(f.Phases, s.Phases[i].file(samples))
+	}
+	return json.NewEncoder(w).Encode(f)
+}
+
+func (p *Phase) file(samples int) solfile.Phase {
+	f := solfile.Phase{Name: p.Name, Intervals: p.Intervals()}
+	if p.curves != nil {
+		for n := range samples {
+			f.T = append(f.T, p.sampleTime(n, samples))
+		}
+		f.Exact = p.exact()
+	}
+	f.X, f.U, f.Costates = sample(p.States, f.T, p.StateAt), sample(p.Inputs, f.T, p.InputAt), sample(p.States, f.T, p.CostateAt)
+	return f
+}
+
+func (p *Phase) exact() *solfile.Exact {
+	e := solfile.NewExact(p.curves)
+	e.States, e.Inputs, e.Constraints = append([]string{}, p.States...), append([]string{}, p.Inputs...), p.constraintNames()
+	if p.clamp {
+		for _, limit := range p.InputLimits {
+			e.InputLo, e.InputHi = append(e.InputLo, limit.Lo), append(e.InputHi, limit.Hi)
+		}
+	}
+	return e
+}
+
+func (p *Phase) constraintNames() []string {
+	return namesOf(p.Constraints, func(c Constraint) string { return c.Name })
+}
+
+// sample returns a series at the given times for each named component of at.
+func sample(names []string, times []float64, at func(t float64, dst []float64) []float64) solfile.Named[solfile.Series] {
+	series := make([]solfile.Series, len(names))
+	for i := range series {
+		series[i] = make(solfile.Series, len(times))
+	}
+	var values []float64
+	for n, t := range times {
+		values = at(t, values)
+		for i, v := range values {
+			series[i][n] = v
+		}
+	}
+	return solfile.Named[solfile.Series]{Names: names, Values: series}
+}
