@@ -1,9 +1,19 @@
 // Package simulate applies the inputs of a solution to its model, to find what they really achieve.
+//
+// The equations f(ẋ, x, u, t, p) = 0 are integrated as they stand by the five-stage Radau IIA
+// method (Hairer and Wanner, Solving Ordinary Differential Equations II, IV.8), so explicit,
+// implicit, stiff and index-1 models take the same path. Inputs that the equations determine
+// are solved for. The others are applied as returned, clipped to their simple bounds.
 package simulate
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"math"
 
+	"github.com/irrgen/irrgen/runtime/internal/accuracy"
+	"github.com/irrgen/irrgen/runtime/internal/sample"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
@@ -44,8 +54,63 @@ type Error struct {
 // Error implements the error interface.
 func (e *Error) Error() string { return "simulation is not meaningful: " + e.Detail }
 
+// A drift above notableDrift, relative to the state, is put down to the
+// dynamics rather than the solution if they amplify errors by more than wildGrowth.
+// If they amplify the integrator's own error to the size of the state, no drift means anything.
+const (
+	notableDrift = 1e-3
+	wildGrowth   = 1e3
+)
+
 // Run simulates t, and records each phase at the given number of times, which may be zero.
 // The error is an *Error, or that of the context.
 func Run(ctx context.Context, p *kernel.Problem, env *kernel.Env, t *trajectory.Trajectory, samples int) (*Result, error) {
-	return nil, &Error{Failed, "not written yet"}
+	report := accuracy.New(p, env, 0).Measure(t)
+	planned, ends := sample.NewEnds(p, env), sample.NewEnds(p, env)
+	planned.Place(t)
+	ends.Place(t)
+	r := &Result{Phases: make([]Phase, len(p.Phases))}
+	growth := 1.0
+	for i := range p.Phases {
+		at, sizes := p.EndVars(i), &report.Phases[i]
+		if i > 0 {
+			carry(p, env, i, planned, ends, sizes.X)
+		}
+		f := newFlight(p, env, t, i, sizes, report.Cost)
+		if err := f.checkIndex(ctx, planned.Vars[at.X0:at.XF], planned.Vars[at.U0:at.UF]); err != nil {
+			return nil, err
+		}
+		rec := newRecorder(f.stepper, &r.Phases[i], samples)
+		err := f.fly(ctx, ends.Vars[at.X0:at.XF], ends.Vars[at.U0:at.UF], rec.note)
+		if err != nil && !errors.As(err, new(*Error)) {
+			return nil, err
+		}
+		notable := err != nil
+		for j, drift := range r.Phases[i].Drift {
+			r.Drift = max(r.Drift, drift/(1+sizes.X[j]))
+			notable = notable || drift > notableDrift*sizes.X[j]
+		}
+		if notable || f.amplifies(1/tolerance) {
+			if growth *= f.growth(); growth > 1/tolerance || notable && growth > wildGrowth {
+				return nil, unstable(growth)
+			}
+		}
+		if err != nil {
+			return nil, err
+		}
+		r.Cost += rec.finish(ends.Vars, at)
+	}
+	ends.Evaluate()
+	if r.Cost += ends.Cost(); !sample.Finite(r.Cost) {
+		return nil, &Error{Failed, "the cost is not finite where the inputs lead"}
+	}
+	return r, nil
+}
+
+func unstable(growth float64) *Error {
+	factor := fmt.Sprintf("about %.0e", growth)
+	if math.IsInf(growth, 1) {
+		factor = "more than 1e+300"
+	}
+	return &Error{Unstable, "the dynamics are unstable: without feedback they amplify any error by " + factor}
 }
