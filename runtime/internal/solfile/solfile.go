@@ -2,11 +2,12 @@
 package solfile
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
+
+	"github.com/irrgen/irrgen/runtime/internal/rawjson"
+	"github.com/irrgen/irrgen/runtime/internal/suggest"
 )
 
 // Version is the version of the format. Keys may be added within a version.
@@ -52,38 +53,24 @@ type Phase struct {
 
 // Parse reads and checks a file.
 func Parse(text []byte) (*File, error) {
+	value, err := rawjson.Parse(text)
+	if err != nil {
+		return nil, err
+	}
 	var f File
-	in := json.NewDecoder(bytes.NewReader(text))
-	err := in.Decode(&f)
+	err = json.Unmarshal(value, &f)
 	// A newer file need not have the same shape, so its version comes before any such complaint.
 	if f.Version > Version {
 		return nil, fmt.Errorf("the solution has version %d, and this program reads up to version %d; update irrgen", f.Version, Version)
 	}
-	if err != nil {
-		return nil, explain(text, err)
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return nil, fmt.Errorf("this is not a saved solution: it has an unexpected %s at %q", suggest.Clip(wrong.Value), wrong.Field)
 	}
-	if _, err := in.Token(); !errors.Is(err, io.EOF) {
-		return nil, errors.New("text follows the solution; keep one solution in a file")
+	if err != nil {
+		return nil, err
 	}
 	if f.Version < 1 || len(f.Phases) == 0 {
 		return nil, errors.New(`this is not a saved solution, which has "version" and "phases"; write one with -json or Solution.Save`)
 	}
 	return &f, nil
-}
-
-func explain(text []byte, err error) error {
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		line := 1 + bytes.Count(text[:min(int(syntax.Offset), len(text))], []byte("\n"))
-		return fmt.Errorf("line %d: not valid JSON: %w", line, err)
-	}
-	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("this is not a saved solution: it has an unexpected %s at %q", wrong.Value, wrong.Field)
-	}
-	if errors.Is(err, io.EOF) {
-		return errors.New("the file is empty")
-	}
-	if errors.Is(err, io.ErrUnexpectedEOF) {
-		return errors.New("the file is cut short; save the solution again")
-	}
-	return err
 }

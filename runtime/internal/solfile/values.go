@@ -7,6 +7,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/irrgen/irrgen/runtime/internal/rawjson"
 	"github.com/irrgen/irrgen/runtime/internal/suggest"
 )
 
@@ -25,16 +26,16 @@ func (n Number) MarshalJSON() ([]byte, error) { return appendNumber(nil, float64
 
 // UnmarshalJSON implements json.Unmarshaler.
 func (n *Number) UnmarshalJSON(text []byte) error {
-	if string(text) == "null" {
-		*n = Number(math.NaN())
-		return nil
-	}
-	v, err := strconv.ParseFloat(string(text), 64)
-	if err != nil {
-		return fmt.Errorf("found %s where a number belongs", suggest.Clip(string(text)))
-	}
+	v, err := readNumber(text)
 	*n = Number(v)
-	return nil
+	return err
+}
+
+func readNumber(v rawjson.Value) (float64, error) {
+	if v.IsNull() {
+		return math.NaN(), nil
+	}
+	return v.Number()
 }
 
 // Series is an array of Numbers.
@@ -53,24 +54,9 @@ func (s Series) MarshalJSON() ([]byte, error) {
 }
 
 // UnmarshalJSON implements json.Unmarshaler.
-func (s *Series) UnmarshalJSON(text []byte) error {
-	if text[0] != '[' {
-		return fmt.Errorf("found %s where an array of numbers belongs", suggest.Clip(string(text)))
-	}
-	*s = nil
-	items := bytes.TrimSpace(text[1 : len(text)-1])
-	if len(items) == 0 {
-		return nil
-	}
-	*s = make(Series, 0, 1+bytes.Count(items, []byte{','}))
-	for item := range bytes.SplitSeq(items, []byte{','}) {
-		var n Number
-		if err := n.UnmarshalJSON(bytes.TrimSpace(item)); err != nil {
-			return err
-		}
-		*s = append(*s, float64(n))
-	}
-	return nil
+func (s *Series) UnmarshalJSON(text []byte) (err error) {
+	*s, err = rawjson.Value(text).Numbers(readNumber)
+	return err
 }
 
 // Named is a JSON object that keeps the order of its keys.
@@ -107,26 +93,12 @@ func (n Named[T]) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON implements json.Unmarshaler. It refuses a key that occurs twice.
 func (n *Named[T]) UnmarshalJSON(text []byte) error {
 	*n = Named[T]{}
-	in := json.NewDecoder(bytes.NewReader(text))
-	if open, err := in.Token(); err != nil || open != json.Delim('{') {
-		return fmt.Errorf("found %s where an object belongs", suggest.Clip(string(text)))
-	}
-	seen := map[string]bool{}
-	for in.More() {
-		key, err := in.Token()
-		if err != nil {
-			return err
-		}
-		name, _ := key.(string)
-		if seen[name] {
-			return fmt.Errorf("%q is given twice; remove one", suggest.Clip(name))
-		}
-		seen[name] = true
+	return rawjson.Value(text).Members(func(name string, text rawjson.Value) error {
 		var value T
-		if err := in.Decode(&value); err != nil {
+		if err := json.Unmarshal(text, &value); err != nil {
 			return fmt.Errorf("%s: %w", suggest.Clip(name), err)
 		}
 		n.Add(name, value)
-	}
-	return nil
+		return nil
+	})
 }

@@ -1,0 +1,105 @@
+package sheet
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+)
+
+// Grid holds values on a rectangular grid.
+type Grid struct {
+	X, Y []float64
+	Z    [][]float64 // by X, then Y
+
+	// XLines and YLine say where the axes were read. They are not set for a list, whose axes are sorted.
+	XLines []int
+	YLine  int
+}
+
+// Grid reads a matrix with x down its first column and y along its first row, or a list of
+// points x, y, z in any order. It takes the named columns as a list, if there are names.
+func (s *Sheet) Grid(names []string, decimal rune) (*Grid, error) {
+	if top := slices.IndexFunc(s.rows, isAxisRow); top >= 0 && len(names) == 0 {
+		return s.matrix(s.rows[top], s.rows[top+1:], decimal)
+	}
+	list, err := s.Columns(names, decimal)
+	if err != nil {
+		return nil, err
+	}
+	if len(list.Values) != 3 {
+		return nil, errors.New("a 2-D table needs three columns x, y and z, or a matrix with x down its first column, " +
+			"y along its first row, and no number in the corner")
+	}
+	return list.grid()
+}
+
+// isAxisRow reports whether r is a corner that is not a number, and then at least two numbers.
+func isAxisRow(r row) bool {
+	return len(r.cells) > 2 && !r.comment && !isNumber(r.cells[0]) &&
+		!slices.ContainsFunc(r.cells[1:], func(cell string) bool { return !isNumber(cell) })
+}
+
+func (s *Sheet) matrix(axis row, body []row, decimal rune) (g *Grid, err error) {
+	body = slices.DeleteFunc(slices.Clone(body), func(r row) bool { return r.comment })
+	columns := make([]int, len(axis.cells))
+	for c := range columns {
+		columns[c] = c
+	}
+	// A short row is an error, which this finds before the work of looking at every cell of a huge, empty matrix.
+	if short := slices.IndexFunc(body, func(r row) bool { return len(r.cells) < len(columns) }); short >= 0 {
+		body = body[:short+1]
+	}
+	if decimal == 0 {
+		if decimal, err = s.decimalMark(append([]row{axis}, body...), columns); err != nil {
+			return nil, err
+		}
+	}
+	g = &Grid{YLine: axis.line}
+	for _, c := range columns[1:] {
+		y, err := axis.number(c, strconv.Itoa(c+1), decimal)
+		if err != nil {
+			return nil, err
+		}
+		g.Y = append(g.Y, y)
+	}
+	values, err := read(row{line: axis.line, cells: make([]string, len(columns))}, body, columns, decimal)
+	if err != nil {
+		return nil, err
+	}
+	g.X, g.XLines = values.Values[0], values.Lines
+	for i := range g.X {
+		z := make([]float64, len(g.Y))
+		for j := range z {
+			z[j] = values.Values[j+1][i]
+		}
+		g.Z = append(g.Z, z)
+	}
+	return g, nil
+}
+
+// grid arranges three columns, which must give each pair of an x and a y once.
+func (c *Columns) grid() (*Grid, error) {
+	x, y, z := c.Values[0], c.Values[1], c.Values[2]
+	rows := make(map[[2]float64]int, len(x))
+	for n := range x {
+		if earlier, ok := rows[[2]float64{x[n], y[n]}]; ok {
+			return nil, fmt.Errorf("lines %d and %d both give %s = %v, %s = %v; remove one", c.Lines[earlier], c.Lines[n], c.Names[0], x[n], c.Names[1], y[n])
+		}
+		rows[[2]float64{x[n], y[n]}] = n
+	}
+	axis := func(values []float64) []float64 { return slices.Compact(slices.Sorted(slices.Values(values))) }
+	g := &Grid{X: axis(x), Y: axis(y)}
+	for _, xi := range g.X {
+		values := make([]float64, len(g.Y))
+		for j, yj := range g.Y {
+			n, ok := rows[[2]float64{xi, yj}]
+			if !ok {
+				return nil, fmt.Errorf("no row gives %s = %v, %s = %v; a table needs a value at every point of its grid", c.Names[0], xi, c.Names[1], yj)
+			}
+			values[j] = z[n]
+		}
+		g.Z = append(g.Z, values)
+	}
+	return g, nil
+}

@@ -1,0 +1,129 @@
+package ocp
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/irrgen/irrgen/runtime/internal/sheet"
+	"github.com/irrgen/irrgen/runtime/internal/spline"
+	"github.com/irrgen/irrgen/runtime/internal/suggest"
+	"github.com/irrgen/irrgen/runtime/internal/textfile"
+)
+
+// CSV is a file of numbers, as a person, a logger or a spreadsheet has saved it.
+//
+// Cells may be separated by commas, semicolons, tabs, bars or blanks, and numbers may have a decimal
+// comma. Titles above the header, a row of units below it, empty rows and # comments are skipped.
+// The text may be UTF-8, UTF-16 or Windows-1252, with any line ends. A column is found by its
+// heading, in any letter case and with or without a unit in brackets: "speed" finds "Speed (m/s)".
+//
+// A cell that is needed and is not a finite number is an error that names its line.
+type CSV struct {
+	// Decimal is the decimal mark, '.' or ','. If it is zero it is detected, and a file in which
+	// "1,234" could mean either of two numbers is refused.
+	Decimal rune
+
+	path  string
+	sheet *sheet.Sheet
+}
+
+// LoadCSV reads a file of up to 32 MiB and two million rows.
+func LoadCSV(path string) (*CSV, error) {
+	text, err := textfile.Read(path, sheet.MaxBytes)
+	if err != nil {
+		return nil, err
+	}
+	return parseCSV(path, text)
+}
+
+// ReadCSV is like LoadCSV, for a stream such as an embedded file.
+func ReadCSV(r io.Reader) (*CSV, error) {
+	text, err := textfile.ReadAll(r, sheet.MaxBytes)
+	if err != nil {
+		return nil, err
+	}
+	return parseCSV("", text)
+}
+
+func parseCSV(path string, text []byte) (c *CSV, err error) {
+	c = &CSV{path: path}
+	if c.sheet, err = sheet.Parse(text); err != nil {
+		return nil, c.blame(err)
+	}
+	return c, nil
+}
+
+// blame puts the name of the file before an error.
+func (c *CSV) blame(err error) error {
+	if err == nil || c.path == "" {
+		return err
+	}
+	return fmt.Errorf("%s: %w", c.path, err)
+}
+
+func (c *CSV) check() error {
+	if c.sheet == nil {
+		return errors.New("the CSV is empty; make it with LoadCSV or ReadCSV")
+	}
+	if c.Decimal != 0 && c.Decimal != '.' && c.Decimal != ',' {
+		return fmt.Errorf("the decimal mark is %q; use '.' or ','", c.Decimal)
+	}
+	return nil
+}
+
+func (c *CSV) columns(names []string) (*sheet.Columns, error) {
+	if err := c.check(); err != nil {
+		return nil, err
+	}
+	columns, err := c.sheet.Columns(names, c.Decimal)
+	return columns, c.blame(err)
+}
+
+// Columns returns the named columns in that order, or all of them if there are no names.
+func (c *CSV) Columns(names ...string) ([][]float64, error) {
+	columns, err := c.columns(names)
+	if err != nil {
+		return nil, err
+	}
+	return columns.Values, nil
+}
+
+// Table1D returns the table of two named columns, x and then y. A file of only two needs no names.
+func (c *CSV) Table1D(names ...string) (Table1D, error) {
+	columns, err := c.columns(names)
+	if err != nil {
+		return Table1D{}, err
+	}
+	if len(columns.Values) != 2 {
+		return Table1D{}, c.blame(fmt.Errorf("a 1-D table needs two columns, not %d (%s); name the two to use, x and then y",
+			len(columns.Names), suggest.List(columns.Names)))
+	}
+	table, err := NewTable1D(columns.Values[0], columns.Values[1])
+	if order, ok := errors.AsType[*spline.OrderError](err); ok {
+		err = fmt.Errorf("line %d, column %s: %s", columns.Lines[order.Index], columns.Names[0], order.Fault())
+	}
+	return table, c.blame(err)
+}
+
+// Table2D returns the table of three named columns x, y and z, whose rows give every point of
+// a grid in any order. With no names the file has only those three, or is a matrix with x down its
+// first column, y along its first row, and a label or nothing in the corner.
+func (c *CSV) Table2D(names ...string) (Table2D, error) {
+	if err := c.check(); err != nil {
+		return Table2D{}, err
+	}
+	grid, err := c.sheet.Grid(names, c.Decimal)
+	if err != nil {
+		return Table2D{}, c.blame(err)
+	}
+	table, err := NewTable2D(grid.X, grid.Y, grid.Z)
+	if order, ok := errors.AsType[*spline.OrderError](err); ok {
+		line, column := grid.YLine, order.Index+2
+		if order.Axis == "x" {
+			line, column = grid.XLines[order.Index], 1
+		}
+		err = fmt.Errorf("line %d, column %d: %s", line, column, order.Fault())
+	}
+	return table, c.blame(err)
+}
