@@ -66,5 +66,6 @@ func (c Cause) String() string {
 	if c.Source.File == "" {
 		return c.Detail
 	}
-	return fmt.Sprintf("%s:%d: %s\n\t%s", filepath.ToSlash(c.Source.File), c.Source.Line, c.Source.Text, c.Detail)
+	detail := strings.ReplaceAll(c.Detail, "\n", "\n\t")
+	return fmt.Sprintf("%s:%d: %s\n\t%s", filepath.ToSlash(c.Source.File), c.Source.Line, c.Source.Text, detail)
 }
