@@ -80,7 +80,7 @@ func (c *CSV) columns(names []string) (*sheet.Columns, error) {
 	return columns, c.blame(err)
 }
 
-// Columns returns the named columns in that order, or all of them if there are no names.
+// Columns returns the named columns in that order, or if there are no names all that have numbers.
 func (c *CSV) Columns(names ...string) ([][]float64, error) {
 	columns, err := c.columns(names)
 	if err != nil {

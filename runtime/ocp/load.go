@@ -46,7 +46,7 @@ func parseSolution(text []byte) (*Solution, error) {
 		return nil, err
 	}
 	s := &Solution{
-		Model: f.Model, Status: Status(f.Status), Usable: f.Usable, Cost: float64(f.Objective), Iterations: f.Iterations,
+		Model: f.Model, Status: Status(f.Status), Usable: f.Usable, Cost: float64(f.Objective), Iterations: int(f.Iterations),
 		Rho: float64(f.Rho), Phases: make([]Phase, len(f.Phases)),
 	}
 	if seconds := float64(f.SolveSeconds); finite(seconds) {

@@ -57,7 +57,7 @@ func (s *Solution) WriteJSON(w io.Writer, samples int) error {
 	f := solfile.File{
 		Version: solfile.Version, Model: s.Model, Status: string(s.Status), Usable: s.Usable,
 		Objective: number(s.Cost), SimulatedObjective: number(simulated),
-		Iterations: s.Iterations, SolveSeconds: number(s.Time.Seconds()), Rho: number(s.Rho),
+		Iterations: solfile.Count(s.Iterations), SolveSeconds: number(s.Time.Seconds()), Rho: number(s.Rho),
 		Errors: solfile.Errors{
 			AbsoluteLocal: number(e.AbsoluteLocal), RelativeLocal: number(e.RelativeLocal),
 			Violation: number(e.Violation), MIRNS: number(e.MIRNS),
@@ -82,7 +82,7 @@ func (s *Solution) WriteJSON(w io.Writer, samples int) error {
 }
 
 func (p *Phase) file(samples int) solfile.Phase {
-	f := solfile.Phase{Name: p.Name, Intervals: p.Intervals()}
+	f := solfile.Phase{Name: p.Name, Intervals: solfile.Count(p.Intervals())}
 	if p.curves != nil {
 		for n := range samples {
 			f.T = append(f.T, p.sampleTime(n, samples))

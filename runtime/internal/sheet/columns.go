@@ -18,7 +18,7 @@ type Columns struct {
 	Lines  []int       // of each row
 }
 
-// Columns returns the named columns, or all of them if there are no names.
+// Columns returns the named columns, or if there are no names all that have numbers.
 // The decimal mark is '.', ',' or zero to detect it.
 func (s *Sheet) Columns(names []string, decimal rune) (*Columns, error) {
 	var (
@@ -76,12 +76,13 @@ func dataRows(header row, body []row) []row {
 	return slices.DeleteFunc(slices.Clone(body), func(r row) bool { return r.comment || slices.Equal(r.cells, header.cells) })
 }
 
-// isUnits reports whether nothing in r is a number or, as "5 kg" and "12:00" do, starts like one.
-func isUnits(r row) bool {
-	return !slices.ContainsFunc(r.cells, func(cell string) bool {
-		digits := strings.TrimLeft(cell, "+-−.,($€£")
-		return isValue(cell) || digits != "" && digits[0] >= '0' && digits[0] <= '9' && !strings.HasPrefix(digits, "1/")
-	})
+// isUnits reports whether r has only words.
+func isUnits(r row) bool { return !slices.ContainsFunc(r.cells, isQuantity) }
+
+// isQuantity reports whether a cell is a value or, as "5 kg" and "12:00" do, starts like one.
+func isQuantity(cell string) bool {
+	digits := strings.TrimLeft(cell, "+-−.,($€£")
+	return isValue(cell) || digits != "" && digits[0] >= '0' && digits[0] <= '9' && !strings.HasPrefix(digits, "1/")
 }
 
 // findNamed takes as the header the first row that has all the names.
@@ -172,14 +173,27 @@ func (s *Sheet) findAll() (header row, body []row, columns []int, err error) {
 		if first > 1 && len(s.rows[first-2].cells) == len(above.cells) && isUnits(s.rows[first-2]) {
 			above = s.rows[first-2] // The lower of two rows of words holds units.
 		}
-		if len(above.cells) > 1 {
+		if len(above.cells) > 1 || width == 1 {
 			header = above
 		}
 	}
-	for c := range header.cells {
-		columns = append(columns, c)
+	return header, s.rows[first:], quantityColumns(s.rows[first:], len(header.cells)), nil
+}
+
+// quantityColumns returns those of the first columns that have more than words in them.
+func quantityColumns(body []row, width int) (columns []int) {
+	found := make([]bool, width)
+	for _, r := range body {
+		for c, cell := range r.cells[:min(width, len(r.cells))] {
+			found[c] = found[c] || !r.comment && isQuantity(cell)
+		}
 	}
-	return header, s.rows[first:], columns, nil
+	for c := range found {
+		if found[c] {
+			columns = append(columns, c)
+		}
+	}
+	return columns
 }
 
 // isHeading reports whether r can be a title, a header or, if it lies below one, a row of units.

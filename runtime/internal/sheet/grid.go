@@ -34,10 +34,10 @@ func (s *Sheet) Grid(names []string, decimal rune) (*Grid, error) {
 	return list.grid()
 }
 
-// isAxisRow reports whether r is a corner that is not a number, and then at least two numbers.
+// isAxisRow reports whether r has a corner that is not a number, and at least two numbers.
 func isAxisRow(r row) bool {
-	return len(r.cells) > 2 && !r.comment && !isNumber(r.cells[0]) &&
-		!slices.ContainsFunc(r.cells[1:], func(cell string) bool { return !isNumber(cell) })
+	first := slices.IndexFunc(r.cells, isNumber)
+	return first > 0 && !r.comment && slices.ContainsFunc(r.cells[first+1:], isNumber)
 }
 
 func (s *Sheet) matrix(axis row, body []row, decimal rune) (g *Grid, err error) {

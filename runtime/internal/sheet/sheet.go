@@ -63,7 +63,7 @@ func Parse(data []byte) (*Sheet, error) {
 	if len(s.rows) == 0 {
 		return nil, errors.New("the file is empty")
 	}
-	s.dropMargin()
+	s.dropEmptyColumns()
 	return s, nil
 }
 
@@ -72,6 +72,9 @@ func detect(text string) rune {
 	const sample = 1 << 18
 	text = text[:min(len(text), sample)]
 	best, most := ';', 0
+	if i := strings.IndexAny(text, separators[:len(separators)-1]); i >= 0 {
+		best = rune(text[i]) // for a file with no numbers
+	}
 	for _, separator := range separators {
 		rows, _ := split(text, separator) // The rows before an error count; the error comes up again.
 		covered := 0
@@ -168,18 +171,25 @@ func newRow(line int, cells []string) row {
 	return r
 }
 
-// dropMargin removes the empty columns to the left of every row that has several cells.
-func (s *Sheet) dropMargin() {
-	margin := -1
+// dropEmptyColumns removes the columns that no row of several cells uses.
+func (s *Sheet) dropEmptyColumns() {
+	var used []bool
 	for _, r := range s.rows {
-		first := slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" })
-		if len(r.cells) > 1 && (margin < 0 || first < margin) {
-			margin = first
+		used = append(used, make([]bool, max(len(r.cells)-len(used), 0))...)
+		for c, cell := range r.cells {
+			used[c] = used[c] || cell != "" && len(r.cells) > 1
 		}
 	}
 	for i, r := range s.rows {
-		if margin > 0 && len(r.cells) > margin {
-			s.rows[i].cells = r.cells[margin:]
+		if len(r.cells) == 1 {
+			continue
 		}
+		kept := r.cells[:0]
+		for c, cell := range r.cells {
+			if used[c] {
+				kept = append(kept, cell)
+			}
+		}
+		s.rows[i].cells = kept
 	}
 }

@@ -32,16 +32,16 @@ type Exact struct {
 
 // Curve is a trajectory.Curve.
 type Curve struct {
-	Degrees      []int  `json:"degrees"`
-	Coefficients Series `json:"bernstein"`
+	Degrees      []Count `json:"degrees"`
+	Coefficients Series  `json:"bernstein"`
 }
 
 // NewExact returns the polynomials of p, sharing its memory. The caller adds the names.
 func NewExact(p *trajectory.Phase) *Exact {
 	curve := func(c *trajectory.Curve) Curve {
-		degrees := make([]int, p.Intervals())
+		degrees := make([]Count, p.Intervals())
 		for k := range degrees {
-			degrees[k] = c.Degree(k)
+			degrees[k] = Count(c.Degree(k))
 		}
 		return Curve{degrees, c.Coef}
 	}
@@ -81,7 +81,7 @@ func (c Curve) restore(key string, to *trajectory.Curve, dim, intervals int) err
 		if degree < 0 || degree > trajectory.MaxDegree {
 			return fmt.Errorf("%s has a degree of %d, outside 0 to %d", key, degree, trajectory.MaxDegree)
 		}
-		to.Start[k+1] = to.Start[k] + degree + 1
+		to.Start[k+1] = to.Start[k] + int(degree) + 1
 	}
 	if want := int64(to.Start[intervals]) * int64(dim); int64(len(to.Coef)) != want {
 		return fmt.Errorf("%s has %d coefficients where its degrees need %d", key, len(to.Coef), want)
@@ -113,7 +113,7 @@ func (p *Phase) Interpolate() (*Exact, error) {
 	for _, t := range p.T {
 		e.Mesh = append(e.Mesh, (t-p.T[0])/(p.T[n-1]-p.T[0]))
 	}
-	zero := func(dim int) Curve { return Curve{make([]int, n-1), make(Series, (n-1)*dim)} }
+	zero := func(dim int) Curve { return Curve{make([]Count, n-1), make(Series, (n-1)*dim)} }
 	if err := cmp.Or(e.X.join(p.X, n), e.U.join(p.U, n)); err != nil {
 		return nil, err
 	}
@@ -131,7 +131,7 @@ func (c *Curve) join(samples Named[Series], n int) error {
 			return fmt.Errorf("%s[%d] is null; give a number", samples.Names[i], k)
 		}
 	}
-	c.Degrees = slices.Repeat([]int{1}, n-1)
+	c.Degrees = slices.Repeat([]Count{1}, n-1)
 	for k := range n - 1 {
 		for end := range 2 {
 			for _, series := range samples.Values {

@@ -15,7 +15,7 @@ const Version = 1
 
 // File is a whole solution.
 type File struct {
-	Version            int           `json:"version"`
+	Version            Count         `json:"version"`
 	Model              string        `json:"model"`
 	Status             string        `json:"status"`
 	Usable             bool          `json:"usable"`
@@ -23,7 +23,7 @@ type File struct {
 	Objective          Number        `json:"objective"`
 	SimulatedObjective Number        `json:"simulated_objective"`
 	SimulationNote     string        `json:"simulation_note,omitempty"`
-	Iterations         int           `json:"iterations"`
+	Iterations         Count         `json:"iterations"`
 	SolveSeconds       Number        `json:"solve_seconds"`
 	Rho                Number        `json:"rho"`
 	Errors             Errors        `json:"errors"`
@@ -43,7 +43,7 @@ type Errors struct {
 // Phase holds samples of a phase, and its exact polynomials.
 type Phase struct {
 	Name      string        `json:"name,omitempty"`
-	Intervals int           `json:"intervals"`
+	Intervals Count         `json:"intervals"`
 	T         Series        `json:"t"`
 	X         Named[Series] `json:"x"`
 	U         Named[Series] `json:"u"`

@@ -38,6 +38,19 @@ func readNumber(v rawjson.Value) (float64, error) {
 	return v.Number()
 }
 
+// Count is a whole number, which a tool that rewrites JSON may spell 1.0.
+type Count int
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (c *Count) UnmarshalJSON(text []byte) error {
+	v, err := rawjson.Value(text).Number()
+	if err != nil || v != math.Trunc(v) || math.Abs(v) > math.MaxInt32 {
+		return rawjson.Value(text).Unexpected("a whole number")
+	}
+	*c = Count(v)
+	return nil
+}
+
 // Series is an array of Numbers.
 type Series []float64
 
