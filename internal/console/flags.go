@@ -1,0 +1,216 @@
+package console
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Flags is a set of flags that remembers their order, under headings.
+// Its zero value is empty. A flag takes one dash or two, and may follow the other arguments.
+type Flags struct {
+	list    []Flag
+	heading string
+
+	// Given holds the flags that Parse met, in order.
+	Given []Setting
+}
+
+// Flag describes one flag.
+type Flag struct {
+	Name  string
+	Arg   string // stands for the value in the help; empty for a switch
+	Usage string // empty to leave it out of the help
+	Set   func(value string) error
+
+	heading string
+}
+
+// Setting is a flag as it was given.
+type Setting struct{ Name, Value string }
+
+// String returns the setting as one argument.
+func (s Setting) String() string { return "-" + s.Name + "=" + s.Value }
+
+// Heading puts the flags that are added next under a heading.
+func (f *Flags) Heading(text string) { f.heading = text }
+
+// Add adds flags.
+func (f *Flags) Add(flags ...Flag) {
+	for _, one := range flags {
+		one.heading = f.heading
+		f.list = append(f.list, one)
+	}
+}
+
+// Parse sets the flags in args and returns the other arguments. After "--" there are only those.
+// The error is flag.ErrHelp if help was asked for, and otherwise a UsageError.
+func (f *Flags) Parse(args []string) (rest []string, err error) {
+	for len(args) > 0 {
+		arg := args[0]
+		args = args[1:]
+		if arg == "--" {
+			return append(rest, args...), nil
+		}
+		if len(arg) < 2 || arg[0] != '-' {
+			rest = append(rest, arg)
+			continue
+		}
+		name, value, joined := strings.Cut(strings.TrimPrefix(arg[1:], "-"), "=")
+		if name == "h" || name == "help" {
+			return nil, flag.ErrHelp
+		}
+		one, known := f.find(name)
+		switch {
+		case !known:
+			return nil, Usagef("there is no flag -%s%s", name, Hint(name, "-", f.Names()))
+		case joined:
+		case one.Arg == "":
+			value = "true"
+		case len(args) == 0 || f.isFlag(args[0]):
+			return nil, Usagef("-%s needs a value, as in -%s %s", name, name, one.Arg)
+		default:
+			value, args = args[0], args[1:]
+		}
+		if err := one.Set(value); err != nil {
+			return nil, Usagef("-%s is %q; %w", name, value, err)
+		}
+		f.Given = append(f.Given, Setting{name, value})
+	}
+	return rest, nil
+}
+
+func (f *Flags) find(name string) (Flag, bool) {
+	if i := slices.IndexFunc(f.list, func(one Flag) bool { return one.Name == name }); i >= 0 {
+		return f.list[i], true
+	}
+	return Flag{}, false
+}
+
+// isFlag tells a flag from a value that starts with a dash, such as a negative number.
+func (f *Flags) isFlag(arg string) bool {
+	name, _, _ := strings.Cut(strings.TrimLeft(arg, "-"), "=")
+	_, known := f.find(name)
+	return known && arg[0] == '-'
+}
+
+// Names lists the flags that the help shows.
+func (f *Flags) Names() (names []string) {
+	for _, one := range f.list {
+		if one.Usage != "" {
+			names = append(names, one.Name)
+		}
+	}
+	return names
+}
+
+// Print lists the flags under their headings, after a blank line.
+func (f *Flags) Print(w io.Writer) {
+	heading := ""
+	for _, one := range f.list {
+		if one.Usage == "" {
+			continue
+		}
+		if one.heading != heading {
+			heading = one.heading
+			fmt.Fprintf(w, "\n%s:\n", heading)
+		}
+		fmt.Fprintf(w, "  %-26s%s\n", "-"+one.Name+" "+one.Arg, strings.ReplaceAll(one.Usage, "\n", "\n"+strings.Repeat(" ", 28)))
+	}
+}
+
+// Hint suggests the names that start like a mistyped one or contain it, each after the prefix.
+func Hint(typed, prefix string, names []string) string {
+	typed = strings.ReplaceAll(strings.ToLower(typed), "_", "-")
+	var near []string
+	for length := len(typed); length >= 3 && near == nil; length-- {
+		for _, name := range names {
+			if strings.HasPrefix(name, typed[:length]) || strings.Contains(name, typed) {
+				near = append(near, prefix+name)
+			}
+		}
+	}
+	if near == nil {
+		return ""
+	}
+	return "; did you mean " + strings.Join(near, " or ") + "?"
+}
+
+// Text returns a setter for text that is not empty.
+func Text[T ~string](dst *T) func(string) error {
+	return func(value string) error {
+		if value == "" {
+			return errors.New("give a value, or leave the flag out")
+		}
+		*dst = T(value)
+		return nil
+	}
+}
+
+// Texts returns a setter that appends to a list.
+func Texts(dst *[]string) func(string) error {
+	return func(value string) error {
+		*dst = append(*dst, "")
+		return Text(&(*dst)[len(*dst)-1])(value)
+	}
+}
+
+// Switch returns a setter for a flag with no value.
+func Switch(dst *bool) func(string) error {
+	return func(value string) (err error) {
+		if *dst, err = strconv.ParseBool(value); err != nil {
+			return errors.New("give it no value, or true or false")
+		}
+		return nil
+	}
+}
+
+// Count returns a setter for a whole number of at least least.
+func Count(dst *int, least int) func(string) error {
+	return func(value string) (err error) {
+		if *dst, err = strconv.Atoi(value); errors.Is(err, strconv.ErrRange) && *dst > 0 {
+			return errors.New("that is too large")
+		} else if err != nil || *dst < least {
+			return fmt.Errorf("give a whole number of at least %d", least)
+		}
+		return nil
+	}
+}
+
+// Number returns a setter for a finite number.
+func Number(dst *float64) func(string) error {
+	return func(value string) (err error) {
+		if *dst, err = strconv.ParseFloat(value, 64); err != nil || *dst-*dst != 0 {
+			return errors.New("give a finite number, such as 0.5 or 1e-6")
+		}
+		return nil
+	}
+}
+
+// Positive returns a setter for a finite number above zero.
+func Positive(dst *float64) func(string) error {
+	return func(value string) error {
+		if Number(dst)(value) != nil || *dst <= 0 {
+			return errors.New("give a finite number above zero, such as 0.5 or 1e-6")
+		}
+		return nil
+	}
+}
+
+// Duration returns a setter for a length of time above zero. A bare number is in seconds.
+func Duration(dst *time.Duration) func(string) error {
+	return func(value string) (err error) {
+		if *dst, err = time.ParseDuration(value); err != nil && strings.Trim(value, "0123456789.") == "" {
+			*dst, err = time.ParseDuration(value + "s")
+		}
+		if err != nil || *dst <= 0 {
+			return errors.New("give a length of time, such as 50ms, 30s or 2m")
+		}
+		return nil
+	}
+}

@@ -1,0 +1,122 @@
+package protocol
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/irrgen/irrgen/internal/console"
+	"github.com/irrgen/irrgen/runtime/ocp"
+)
+
+// Check finds the mistakes that show without the model, so that none waits for a build or a long solve.
+func (j *Job) Check() error {
+	if err := cmp.Or(AsFlagError(j.Options.Validate()), j.checkCombination()); err != nil {
+		return err
+	}
+	return j.checkFiles()
+}
+
+var wordStart = regexp.MustCompile(`\B[A-Z]`)
+
+// AsFlagError rewords an *ocp.OptionError for the option's flag, and passes any other error on.
+func AsFlagError(err error) error {
+	bad, ok := errors.AsType[*ocp.OptionError](err)
+	if !ok {
+		return err
+	}
+	name := strings.ToLower(wordStart.ReplaceAllString(bad.Option, "-$0"))
+	return console.Usagef("-%s %s", strings.Replace(name, "bounds", "bound", 1), bad.Problem)
+}
+
+func (j *Job) checkCombination() error {
+	for _, setting := range j.Set {
+		if !strings.Contains(setting, "=") {
+			return console.Usagef("-set is %q; give a field and its value with no space between, as in -set Mass=2.5", setting)
+		}
+	}
+	switch {
+	case j.Batch != "" && (j.CSV != "" || j.Report != "" || j.Log || j.Repeat > 1):
+		return console.Usagef("-batch writes JSON only, and does not go with -csv, -report, -log or -repeat; solve one case for those")
+	case j.Batch == "" && j.Jobs > 0:
+		return console.Usagef("-jobs applies only to -batch")
+	case j.Report == Stream:
+		return console.Usagef("-report needs the name of a file, as in -report report.html")
+	}
+	return nil
+}
+
+// checkFiles makes sure that inputs exist, that outputs can be written, and that no output
+// would destroy another or an input. Only a starting solution may be replaced, by its successor.
+func (j *Job) checkFiles() error {
+	var claimed []console.Setting
+	for _, path := range j.Data {
+		claimed = append(claimed, console.Setting{Name: "data", Value: path})
+	}
+	if j.Batch != Stream {
+		claimed = append(claimed, console.Setting{Name: "batch", Value: j.Batch})
+	}
+	claimed = append(claimed, console.Setting{Name: "start", Value: j.Start})
+	for _, in := range claimed {
+		if info, err := os.Stat(in.Value); err != nil && in.Value != "" {
+			return fmt.Errorf("-%s: cannot read %s: %w", in.Name, in.Value, errors.Unwrap(err))
+		} else if err == nil && info.IsDir() {
+			return fmt.Errorf("-%s: cannot read %s: it is a directory", in.Name, in.Value)
+		}
+	}
+	for _, out := range []console.Setting{{Name: "json", Value: j.JSON}, {Name: "csv", Value: j.CSV}, {Name: "report", Value: j.Report}} {
+		if out.Value == "" {
+			continue
+		}
+		for _, other := range claimed {
+			successor := other.Name == "start" && out.Name == "json" && j.Batch == ""
+			if sameFile(other.Value, out.Value) && !successor {
+				return console.Usagef("-%s and -%s both name %s; give each a file of its own", other.Name, out.Name, out.Value)
+			}
+		}
+		claimed = append(claimed, out)
+		if err := CheckWritable(out.Value); err != nil {
+			return fmt.Errorf("-%s: %w", out.Name, err)
+		}
+	}
+	return nil
+}
+
+func sameFile(a, b string) bool {
+	if first, err := os.Stat(a); err == nil {
+		second, err := os.Stat(b)
+		return err == nil && first.Mode().IsRegular() && os.SameFile(first, second)
+	}
+	absA, _ := filepath.Abs(a)
+	absB, _ := filepath.Abs(b)
+	return a != "" && absA == absB
+}
+
+// CheckWritable returns an error unless a file could be put at path. It leaves nothing behind.
+func CheckWritable(path string) error {
+	info, err := os.Stat(path)
+	switch {
+	case path == Stream:
+		return nil
+	case err == nil && info.IsDir():
+		return fmt.Errorf("cannot write %s: it is a directory; name a file", path)
+	case err == nil && !info.Mode().IsRegular():
+		return nil // a device or a pipe
+	case filepath.Ext(path) == ".go":
+		return fmt.Errorf("will not write %s: it would be taken for Go source; choose another name", path)
+	case err == nil || errors.Is(err, fs.ErrNotExist):
+		var probe *os.File
+		if probe, err = os.CreateTemp(filepath.Dir(path), ".irrgen-*.tmp"); err == nil {
+			return errors.Join(probe.Close(), os.Remove(probe.Name()))
+		}
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("cannot write %s: there is no directory %s", path, filepath.Dir(path))
+	}
+	return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
+}

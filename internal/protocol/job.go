@@ -1,0 +1,107 @@
+package protocol
+
+import (
+	"errors"
+	"strings"
+	"time"
+
+	"github.com/irrgen/irrgen/internal/console"
+	"github.com/irrgen/irrgen/runtime/ocp"
+)
+
+// Stream stands for standard input or output in place of a file's name.
+const Stream = "-"
+
+// Job is what the flags of a solve ask for. A zero field is a flag that was not given.
+type Job struct {
+	Options ocp.Options
+	Timeout time.Duration
+
+	Data, Set []string
+	Start     string
+
+	JSON, CSV string
+	Report    string // which only the irrgen command can draw
+	Record    string // where the driver leaves a Record for it
+	Samples   int
+
+	Batch        string
+	Jobs, Repeat int
+	Log, Quiet   bool
+}
+
+// Define adds the flags that set j.
+func (j *Job) Define(f *console.Flags) {
+	o := &j.Options
+	add := func(name, arg string, set func(string) error, usage string) {
+		f.Add(console.Flag{Name: name, Arg: arg, Set: set, Usage: usage})
+	}
+
+	f.Heading("Data")
+	add("data", "FILE.json", console.Texts(&j.Data), "change the data that Defaults gives; may be repeated")
+	add("set", "Field.Path=value", console.Texts(&j.Set), "change one datum, after -data; may be repeated")
+	add("start", "FILE.json", console.Text(&j.Start), "start from a saved solution, on any mesh")
+
+	f.Heading("Results")
+	add("json", "FILE", console.Text(&j.JSON), "write the result, also of a failed solve\n(- is standard output)")
+	add("csv", "FILE", console.Text(&j.CSV), "write the states and inputs for a spreadsheet")
+	add("report", "FILE.html", console.Text(&j.Report), "write one page of plots (irrgen solve only)")
+	add("record", "FILE", console.Text(&j.Record), "")
+	add("samples", "N", console.Count(&j.Samples, 2), "equally spaced times a phase in -json and -csv (201)")
+	add("log", "", console.Switch(&j.Log), "print a line for each iteration")
+	add("quiet", "", console.Switch(&j.Quiet), "print only failures and warnings")
+
+	f.Heading("Accuracy")
+	add("accuracy", "A", console.Positive(&o.Accuracy), "refine until the relative local error is at most A")
+	add("max-local", "E", console.Positive(&o.MaxLocal), "refine until the absolute local error is at most E")
+	add("max-violation", "E", console.Positive(&o.MaxViolation), "refine until no limit is broken by more than E")
+	add("intervals", "K", console.Count(&o.Intervals, 1), "use K equal intervals a phase, and do not refine")
+	add("refine", "", console.Switch(&o.Refine), "make -intervals only the first mesh")
+	add("tol", "T", console.Positive(&o.Tol), "the tolerance of the nonlinear program")
+
+	f.Heading("Budget")
+	add("timeout", "TIME", console.Duration(&j.Timeout), "end each solve after TIME, such as 50ms or 2m")
+	add("max-iterations", "N", console.Count(&o.MaxIterations, 1), "end each solve after N iterations")
+	add("max-intervals", "K", console.Count(&o.MaxIntervals, 1), "refine to at most K intervals a phase")
+
+	f.Heading("Method")
+	add("method", "NAME", console.Text(&o.Method), "irrdc (the default), dc, qpm or dair")
+	add("scheme", "NAME", console.Text(&o.Scheme), "hs (Hermite-Simpson), trapezoid or radau:N")
+	add("limits", "WHERE", console.Text(&o.Limits), "hold simple bounds everywhere, or at the nodes")
+	add("hold", "SHAPE", console.Text(&o.Hold), "make inputs constant or linear on each interval")
+	add("rho", "R", console.Positive(&o.Rho), "fix rho; the residual's weight is 1/(2R)")
+	add("alpha", "Equation=W", byEquation(&o.Alpha), "multiply an equation's weight; may be repeated")
+	add("relax", "E", console.Positive(&o.Relax), "the relative slack of equations that others imply")
+	add("residual-bound", "Equation=B", byEquation(&o.ResidualBounds), "for dair, bound an equation's mean squared\nresidual; may be repeated")
+	add("cost-bound", "C", optional(&o.CostBound), "for dair, end with the least residual at cost C")
+	add("input-weight", "W", console.Number(&o.InputWeight), "regularise with W times the squared inputs")
+	add("rate-weight", "W", console.Number(&o.RateWeight), "regularise with W times their squared rates")
+
+	f.Heading("Many solves")
+	add("batch", "FILE", console.Text(&j.Batch), "solve one JSON object of data a line (- is standard\ninput), and write one result a line, in order")
+	add("jobs", "N", console.Count(&j.Jobs, 1), "solve N lines of a batch at once (one a core)")
+	add("repeat", "N", console.Count(&j.Repeat, 1), "solve cold N times, and report the least time")
+}
+
+// byEquation returns a setter that adds Name=value to a map. The name may hold "=" itself.
+func byEquation(dst *map[string]float64) func(string) error {
+	return func(setting string) error {
+		var v float64
+		at := strings.LastIndex(setting, "=")
+		if at < 1 || console.Positive(&v)(setting[at+1:]) != nil {
+			return errors.New("give an equation's name and a number above zero, as in Speed=10")
+		}
+		if *dst == nil {
+			*dst = map[string]float64{}
+		}
+		(*dst)[setting[:at]] = v
+		return nil
+	}
+}
+
+func optional(dst **float64) func(string) error {
+	return func(value string) error {
+		*dst = new(float64)
+		return console.Number(*dst)(value)
+	}
+}

@@ -1,0 +1,56 @@
+// Package report draws the record of a solve as one self-contained HTML page.
+package report
+
+import (
+	"fmt"
+	"html/template"
+	"io"
+
+	"github.com/irrgen/irrgen/internal/protocol"
+	"github.com/irrgen/irrgen/templates"
+)
+
+// page is what the template shows.
+type page struct {
+	*protocol.Record
+	Spans    []span
+	Sections []section
+}
+
+// span is a row of the table of phases.
+type span struct {
+	Name      string
+	From, To  float64
+	Intervals int
+}
+
+// section is a group of charts under one heading.
+type section struct {
+	ID, Title, Note string
+	Charts          []*chart
+}
+
+// Write writes the page. The user's names and source text are escaped.
+func Write(w io.Writer, r *protocol.Record) error {
+	layout, err := template.New("report").Funcs(template.FuncMap{
+		"svg":    (*chart).svg,
+		"number": func(digits int, v float64) string { return fmt.Sprintf("%.*g", digits, v) },
+		"small":  func(v float64) string { return fmt.Sprintf("%.1e", v) },
+		"inc":    func(i int) int { return i + 1 },
+	}).Parse(templates.Report)
+	if err != nil {
+		return err
+	}
+	p := page{Record: r}
+	for _, phase := range r.Phases {
+		if n := len(phase.Mesh) - 1; n > 0 && len(r.Phases) > 1 {
+			p.Spans = append(p.Spans, span{phase.Name, phase.Mesh[0], phase.Mesh[n], n})
+		}
+	}
+	for _, s := range sections(r) {
+		if len(s.Charts) > 0 {
+			p.Sections = append(p.Sections, s)
+		}
+	}
+	return layout.Execute(w, p)
+}

@@ -1,0 +1,134 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/irrgen/irrgen/internal/protocol"
+)
+
+// sections lays out every chart of the page.
+func sections(r *protocol.Record) []section {
+	clock := timeline(r.Phases)
+	return []section{
+		{"states", "States", "",
+			variableCharts(r, clock, func(p protocol.Phase) []protocol.Variable { return p.States })},
+		{"inputs", "Inputs", "",
+			variableCharts(r, clock, func(p protocol.Phase) []protocol.Variable { return p.Inputs })},
+		{"costates", "Costates", "How the remaining cost changes with each state.",
+			variableCharts(r, clock, func(p protocol.Phase) []protocol.Variable { return p.Costates })},
+		{"errors", "Errors and mesh", "The integral of the worst equation's residual over each interval. Ticks along the time axis mark the mesh.",
+			meshCharts(r.Phases, clock)},
+		{"convergence", "Convergence", "Every iteration, over all meshes. Infeasibilities are those of the scaled problem.",
+			convergenceCharts(r)},
+	}
+}
+
+// timeline returns the start of each phase, then the end of the last.
+func timeline(phases []protocol.Phase) (times []float64) {
+	for i, p := range phases {
+		if len(p.Mesh) == 0 {
+			return nil
+		}
+		times = append(times, p.Mesh[0])
+		if i == len(phases)-1 {
+			times = append(times, p.Mesh[len(p.Mesh)-1])
+		}
+	}
+	return times
+}
+
+// variableCharts returns a chart for each name, which runs through every phase that has it.
+func variableCharts(r *protocol.Record, clock []float64, of func(protocol.Phase) []protocol.Variable) []*chart {
+	var charts []*chart
+	for _, phase := range r.Phases {
+		for _, v := range of(phase) {
+			i := slices.IndexFunc(charts, func(c *chart) bool { return c.Title == v.Name })
+			if i < 0 {
+				i, charts = len(charts), append(charts, &chart{Title: v.Name, xLabel: "time", dividers: clock})
+			}
+			charts[i].addVariable(v, phase.Name)
+		}
+	}
+	return charts
+}
+
+func (c *chart) addVariable(v protocol.Variable, phase string) {
+	t := v.Solved.T
+	if len(t) == 0 {
+		return
+	}
+	c.add(solved, t, v.Solved.V)
+	c.add(simulated, v.Simulated.T, v.Simulated.V)
+	for _, level := range []float64{v.Lo, v.Hi} {
+		c.add(limit, []float64{t[0], t[len(t)-1]}, []float64{level, level})
+	}
+	if text := describeLimits(v.Lo, v.Hi); text != "" {
+		c.Notes = append(c.Notes, strings.TrimPrefix(phase+": "+text, ": "))
+	}
+}
+
+func describeLimits(lo, hi float64) string {
+	switch {
+	case finite(lo) && finite(hi):
+		return fmt.Sprintf("%.6g to %.6g", lo, hi)
+	case finite(lo):
+		return fmt.Sprintf("at least %.6g", lo)
+	case finite(hi):
+		return fmt.Sprintf("at most %.6g", hi)
+	}
+	return ""
+}
+
+func meshCharts(phases []protocol.Phase, clock []float64) []*chart {
+	relative := &chart{Title: "Relative local error"}
+	absolute := &chart{Title: "Absolute local error"}
+	length := &chart{Title: "Interval length"}
+	charts := []*chart{relative, absolute, length}
+	for _, c := range charts {
+		c.xLabel, c.log, c.dividers = "time", true, clock
+	}
+	for _, p := range phases {
+		var lengths []float64
+		for k := 1; k < len(p.Mesh); k++ {
+			lengths = append(lengths, p.Mesh[k]-p.Mesh[k-1])
+		}
+		relative.addSteps(p.Mesh, p.RelativeError)
+		absolute.addSteps(p.Mesh, p.AbsoluteError)
+		length.addSteps(p.Mesh, lengths)
+	}
+	return slices.DeleteFunc(charts, (*chart).empty)
+}
+
+// addSteps draws a value for each interval of a mesh, and the mesh below it.
+func (c *chart) addSteps(mesh, values []float64) {
+	var t, v []float64
+	for k, value := range values {
+		t, v = append(t, mesh[k], mesh[k+1]), append(v, value, value)
+	}
+	c.add(perInterval, t, v)
+	c.rug = append(c.rug, mesh...)
+}
+
+func convergenceCharts(r *protocol.Record) []*chart {
+	if len(r.History) == 0 {
+		return nil
+	}
+	var count, cost, primal, dual, mu []float64
+	for i, it := range r.History {
+		count, cost = append(count, float64(i)), append(cost, it.Objective)
+		primal, dual, mu = append(primal, it.Primal), append(dual, it.Dual), append(mu, it.Mu)
+	}
+	residuals := &chart{Title: "Optimality", xLabel: "iteration", log: true}
+	residuals.add(primalError, count, primal)
+	residuals.add(dualError, count, dual)
+	residuals.add(barrier, count, mu)
+	objective := &chart{Title: "Cost", xLabel: "iteration"}
+	objective.add(iterate, count, cost)
+	return slices.DeleteFunc([]*chart{residuals, objective}, (*chart).empty)
+}
+
+// finite reports whether v can be drawn. Sums and differences of such numbers do not overflow.
+func finite(v float64) bool { return math.Abs(v) < 1e300 }

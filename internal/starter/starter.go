@@ -1,0 +1,120 @@
+// Package starter writes a first model, with a program and a test, into a user's module.
+package starter
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+	"text/template"
+
+	"github.com/irrgen/irrgen/templates"
+)
+
+// Names lists the templates, the default first.
+var Names = []string{"basic", "mpc", "dae", "phases"}
+
+// Result says what Write did.
+type Result struct {
+	Files   []string // the paths written
+	Command string   // runs irrgen in this module
+	Changes []string // what was added to go.mod
+}
+
+// String says what was done, and what to do next.
+func (r *Result) String() string {
+	var b strings.Builder
+	for _, file := range r.Files {
+		fmt.Fprintln(&b, "wrote", file)
+	}
+	for _, change := range r.Changes {
+		fmt.Fprintln(&b, "added to go.mod:", change)
+	}
+	b.WriteString("\nNext:\n")
+	if dir := filepath.Dir(r.Files[0]); strings.ContainsAny(dir, " '&;()") {
+		fmt.Fprintf(&b, "  cd \"%s\"\n", dir)
+	} else if dir != "." {
+		fmt.Fprintf(&b, "  cd %s\n", dir)
+	}
+	fmt.Fprintf(&b, "  %s solve -report report.html\n  go generate\n  go test\n  go run .\n", r.Command)
+	return b.String()
+}
+
+// Write fills dir from the template with one of the Names, and makes irrgen a tool of the enclosing
+// module if it is not yet one. It never replaces a file, and a failure leaves the module as it was.
+func Write(ctx context.Context, dir, name string) (_ *Result, err error) {
+	set, err := template.ParseFS(templates.Starters, path.Join("starters", name, "*.tmpl"))
+	if err != nil {
+		return nil, err
+	}
+	existing, err := checkPlace(dir)
+	if err != nil {
+		return nil, err
+	}
+	mod, err := openModule(ctx, existing)
+	if err != nil {
+		return nil, err
+	}
+	r := new(Result)
+	defer func() {
+		if err != nil {
+			for _, file := range r.Files {
+				err = errors.Join(err, os.Remove(file))
+			}
+			err = errors.Join(err, mod.restore())
+		}
+	}()
+	if r.Command, r.Changes, err = mod.addTool(ctx); err != nil {
+		return nil, err
+	}
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, err
+	}
+	for _, file := range []string{"model.go", "main.go", "model_test.go"} {
+		var text bytes.Buffer
+		if err := set.ExecuteTemplate(&text, file+".tmpl", r); err != nil {
+			return nil, err
+		}
+		if err := r.create(filepath.Join(dir, file), text.Bytes()); err != nil {
+			return nil, err
+		}
+	}
+	return r, nil
+}
+
+// checkPlace refuses a directory that holds a package, and returns the nearest one that exists.
+func checkPlace(dir string) (existing string, err error) {
+	entries, err := os.ReadDir(dir)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return "", fmt.Errorf("%s cannot hold a model: %w", dir, errors.Unwrap(err))
+	}
+	for _, e := range entries {
+		if filepath.Ext(e.Name()) == ".go" {
+			return "", fmt.Errorf("%s already exists, and init overwrites nothing\n\tname a directory with no Go files", filepath.Join(dir, e.Name()))
+		}
+	}
+	existing, err = filepath.Abs(dir)
+	for err == nil {
+		if _, missing := os.Stat(existing); missing == nil || existing == filepath.Dir(existing) {
+			break
+		}
+		existing = filepath.Dir(existing)
+	}
+	return existing, err
+}
+
+// create writes a file that must not exist.
+func (r *Result) create(name string, content []byte) error {
+	f, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	r.Files = append(r.Files, name)
+	_, err = f.Write(content)
+	return errors.Join(err, f.Close())
+}

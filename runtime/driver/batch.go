@@ -1,0 +1,219 @@
+package driver
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/irrgen/irrgen/internal/console"
+	"github.com/irrgen/irrgen/internal/protocol"
+	"github.com/irrgen/irrgen/runtime/internal/solfile"
+	"github.com/irrgen/irrgen/runtime/ocp"
+)
+
+const (
+	mostJobs = 4096
+	// lookahead is how many results a worker may leave waiting behind a slow case. It bounds the memory.
+	lookahead = 64
+	// mostComplaints is how many failed cases are also named on standard error.
+	mostComplaints = 10
+)
+
+// outcome is the result of one line of a batch.
+type outcome struct {
+	line    int
+	status  ocp.Status
+	failure error
+	json    []byte // one line
+}
+
+// solveBatch solves every line of the batch on top of the base model, several at once,
+// and writes the results in the order of the lines. An interrupt keeps those that are complete.
+func (p *program[M, S]) solveBatch(ctx context.Context, base M) error {
+	in, total := p.In, 0
+	if p.Batch != protocol.Stream {
+		f, err := os.Open(p.Batch)
+		if err != nil {
+			return fmt.Errorf("-batch: %w", err)
+		}
+		defer f.Close() //nolint:errcheck // The file is only read.
+		if in = f; !p.Quiet {
+			total = countLines(ctx, f)
+		}
+	}
+	// An idle worker is its solver, or nil until it first needs one.
+	idle := make(chan *ocp.Solver[M, S], min(cmp.Or(p.Jobs, runtime.GOMAXPROCS(0)), mostJobs))
+	first, err := p.solver()
+	if err != nil {
+		return err
+	}
+	for idle <- first; len(idle) < cap(idle); {
+		idle <- nil
+	}
+
+	work, cancel := context.WithCancel(ctx)
+	defer cancel()
+	queue := make(chan chan outcome, lookahead*cap(idle))
+	go p.dispatch(work, in, base, idle, queue)
+
+	t := tally{total: total, began: time.Now(), messages: p.Err, progress: p.progress("solving the batch")}
+	defer t.progress.Stop()
+	err = p.write(cmp.Or(p.JSON, protocol.Stream), func(w io.Writer) error { return t.collect(ctx, queue, w) }, t.progress)
+	t.progress.Stop()
+	switch {
+	case ctx.Err() != nil && (err == nil || t.done == 0):
+		fmt.Fprintf(p.Err, "interrupted after %s\n", &t)
+		return console.Interrupted
+	case errors.Is(err, errEmptyBatch):
+		return errEmptyBatch
+	case err != nil:
+		return err
+	case t.statuses[ocp.Optimal] < t.done:
+		fmt.Fprintln(p.Err, &t)
+		return console.Failed
+	case !p.Quiet:
+		fmt.Fprintln(p.Err, &t)
+	}
+	return nil
+}
+
+var errEmptyBatch = errors.New("-batch: there are no cases; give one JSON object of data on each line")
+
+// dispatch gives each line to an idle worker, and queues the channel on which its outcome will come.
+func (p *program[M, S]) dispatch(ctx context.Context, in io.Reader, base M, idle chan *ocp.Solver[M, S], queue chan<- chan outcome) {
+	defer close(queue)
+	for l := range lines(in) {
+		result := make(chan outcome, 1)
+		select {
+		case queue <- result:
+		case <-ctx.Done():
+			return
+		}
+		solver := <-idle
+		go func() {
+			o, solver := p.solveLine(ctx, solver, base, l)
+			result <- o
+			idle <- solver
+		}()
+	}
+}
+
+// solveLine solves one case, and returns the solver for the next. Nothing that goes wrong spreads to other cases.
+func (p *program[M, S]) solveLine(ctx context.Context, solver *ocp.Solver[M, S], base M, l line) (o outcome, next *ocp.Solver[M, S]) {
+	defer func() {
+		if r := recover(); r != nil {
+			o, next = unsolved(l, crashed, fmt.Errorf("the solve panicked: %v", r)), nil
+		}
+	}()
+	model, err := apply(base, l, filepath.Dir(p.Batch))
+	if err != nil {
+		return unsolved(l, ocp.InvalidData, err), solver
+	}
+	if solver == nil {
+		if solver, err = p.solver(); err != nil {
+			return unsolved(l, crashed, err), nil
+		}
+	}
+	failure := p.solve(ctx, solver, model)
+	sol := solver.Solution()
+	_, _ = p.simulate(ctx, sol, 0) // The solution keeps the outcome for its JSON.
+	var result bytes.Buffer
+	if err := sol.WriteJSON(&result, p.Samples); err != nil {
+		return unsolved(l, crashed, err), solver
+	}
+	return outcome{l.number, sol.Status, failure, result.Bytes()}, solver
+}
+
+// crashed is the status of a case that ended in a way that no solve should.
+const crashed ocp.Status = "error"
+
+// unsolved returns the outcome of a case that has no solution to write.
+func unsolved(l line, status ocp.Status, cause error) outcome {
+	failure := fmt.Errorf("%w: %w", status, cause)
+	text, _ := json.Marshal(struct { // Strings and whole numbers always marshal.
+		Version int        `json:"version"`
+		Status  ocp.Status `json:"status"`
+		Message string     `json:"message"`
+	}{solfile.Version, status, failure.Error()})
+	return outcome{l.number, status, failure, append(text, '\n')}
+}
+
+// tally counts the outcomes of a batch, and tells the user of them.
+type tally struct {
+	done, total int // total is zero if it is unknown
+	statuses    map[ocp.Status]int
+	began       time.Time
+
+	messages io.Writer
+	progress *console.Progress
+}
+
+// collect writes the outcomes as they come, each with its line's number as the first field.
+// It fails if there are none, so that an earlier file of results stays.
+func (t *tally) collect(ctx context.Context, queue <-chan chan outcome, w io.Writer) error {
+	t.statuses = map[ocp.Status]int{}
+	for {
+		result, ok := receive(ctx, queue)
+		var o outcome
+		if ok {
+			o, ok = receive(ctx, result)
+		}
+		switch {
+		case !ok && t.done == 0:
+			return errEmptyBatch
+		case !ok:
+			return nil
+		}
+		if _, err := fmt.Fprintf(w, `{"line":%d,%s`, o.line, o.json[1:]); err != nil {
+			return err
+		}
+		t.add(o)
+	}
+}
+
+// receive waits for a value, and gives none once the context has ended, since that may have cut it short.
+func receive[T any](ctx context.Context, c <-chan T) (v T, ok bool) {
+	select {
+	case v, ok = <-c:
+	case <-ctx.Done():
+	}
+	return v, ok && ctx.Err() == nil
+}
+
+func (t *tally) add(o outcome) {
+	t.done++
+	t.statuses[o.status]++
+	failed := t.done - t.statuses[ocp.Optimal]
+	if o.failure != nil && failed <= mostComplaints {
+		headline, _, _ := strings.Cut(o.failure.Error(), "\n")
+		t.progress.Above(func() { fmt.Fprintf(t.messages, "line %d: %s\n", o.line, headline) })
+	}
+	if t.total < t.done {
+		t.progress.Setf("%s done, %d not optimal", count(t.done, "case"), failed)
+		return
+	}
+	left := time.Since(t.began) / time.Duration(t.done) * time.Duration(t.total-t.done)
+	t.progress.Setf("%d of %s done, %d not optimal, about %v left", t.done, count(t.total, "case"), failed, left.Round(time.Second))
+}
+
+// String sums up, as in "12 cases in 1.5s: 11 optimal, 1 infeasible".
+func (t *tally) String() string {
+	text := fmt.Sprintf("%s in %v: %d optimal", count(t.done, "case"), threeDigits(time.Since(t.began)), t.statuses[ocp.Optimal])
+	for _, status := range slices.Sorted(maps.Keys(t.statuses)) {
+		if status != ocp.Optimal {
+			text += fmt.Sprintf(", %d %s", t.statuses[status], string(status))
+		}
+	}
+	return text
+}

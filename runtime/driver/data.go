@@ -1,0 +1,94 @@
+package driver
+
+import (
+	"fmt"
+	"reflect"
+	"strings"
+
+	"github.com/irrgen/irrgen/internal/protocol"
+	"github.com/irrgen/irrgen/runtime/internal/modeldata"
+	"github.com/irrgen/irrgen/runtime/ocp"
+)
+
+// model returns the model's defaults, changed by each -data and then by each -set.
+func (p *program[M, S]) model() (model M, err error) {
+	if m, ok := any(&model).(interface{ Defaults() M }); ok {
+		if model, err = guarded(m.Defaults); err != nil {
+			return model, err
+		}
+	}
+	for _, path := range p.Data {
+		if err := modeldata.ApplyFile(&model, path); err != nil {
+			return model, fmt.Errorf("-data: %w", err)
+		}
+	}
+	for _, setting := range p.Set {
+		if err := modeldata.Set(&model, setting); err != nil {
+			return model, fmt.Errorf("-set: %w", err)
+		}
+	}
+	return model, nil
+}
+
+func guarded[M any](defaults func() M) (model M, err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			err = fmt.Errorf("the model's Defaults panicked: %v", r)
+		}
+	}()
+	return defaults(), nil
+}
+
+// apply returns the model with the data of a line. The names of CSV files there are relative to dir.
+func apply[M any](model M, l line, dir string) (M, error) {
+	if l.err != nil {
+		return model, l.err
+	}
+	err := modeldata.ApplyJSON(&model, l.text, dir)
+	if text := strings.TrimSpace(string(l.text)); err != nil && (!strings.HasPrefix(text, "{") || !strings.HasSuffix(text, "}")) {
+		err = fmt.Errorf("%w; a batch has one whole JSON object on each line, with no commas between them", err)
+	}
+	return model, err
+}
+
+// Limits on the list of data in a report. That on the depth also ends a cycle of pointers.
+const mostData, deepestData, longestList = 300, 12, 12
+
+// listData appends to facts the data in v by field path. A short list of plain values is one fact.
+func listData(facts []protocol.Fact, path string, v reflect.Value, depth int) []protocol.Fact {
+	fact := func(format string, args ...any) []protocol.Fact {
+		return append(facts, protocol.Fact{Name: strings.TrimPrefix(path, "."), Value: fmt.Sprintf(format, args...)})
+	}
+	switch kind := v.Kind(); {
+	case len(facts) == mostData:
+		return append(facts, protocol.Fact{Name: "…", Value: "and more"})
+	case len(facts) > mostData || depth > deepestData || !v.IsValid():
+	case v.Type() == reflect.TypeFor[ocp.Table1D]() || v.Type() == reflect.TypeFor[ocp.Table2D]():
+		return fact("a table")
+	case plain(v.Type()):
+		return fact("%v", v)
+	case kind == reflect.Pointer:
+		return listData(facts, path, v.Elem(), depth+1)
+	case kind == reflect.Struct:
+		for field, value := range v.Fields() {
+			if field.Anonymous && field.Type.Kind() == reflect.Struct && field.Type.PkgPath() != reflect.TypeFor[ocp.Table1D]().PkgPath() {
+				facts = listData(facts, path, value, depth+1)
+			} else {
+				facts = listData(facts, path+"."+field.Name, value, depth+1)
+			}
+		}
+	case kind != reflect.Array && kind != reflect.Slice:
+	case v.Len() > longestList:
+		return fact("%d values", v.Len())
+	case plain(v.Type().Elem()):
+		return fact("%v", v)
+	default:
+		for i := range v.Len() {
+			facts = listData(facts, fmt.Sprintf("%s[%d]", path, i), v.Index(i), depth+1)
+		}
+	}
+	return facts
+}
+
+// plain reports whether t is a number, a truth value or a string.
+func plain(t reflect.Type) bool { return t.Kind() <= reflect.Float64 || t.Kind() == reflect.String }

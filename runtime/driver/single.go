@@ -1,0 +1,126 @@
+package driver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"reflect"
+	"time"
+
+	"github.com/irrgen/irrgen/internal/console"
+	"github.com/irrgen/irrgen/internal/protocol"
+	"github.com/irrgen/irrgen/runtime/internal/textfile"
+	"github.com/irrgen/irrgen/runtime/ocp"
+)
+
+// solveOne solves one case, tells the user how it went, and writes the files asked for.
+func (p *program[M, S]) solveOne(ctx context.Context, model M) error {
+	// The summary makes way for a result on standard output.
+	talk := p.Out
+	if isStdout(p.JSON) || isStdout(p.CSV) {
+		talk = p.Err
+	}
+	if p.Log {
+		p.Options.Log = talk
+	}
+	progress := p.progress("solving")
+	defer progress.Stop()
+	if p.Repeat <= 1 {
+		p.Options.Progress = func(r ocp.Round) {
+			progress.Setf("solving; on %d intervals the cost was %.8g, the error %.1e", r.Intervals, r.Objective, r.RelativeLocal)
+		}
+	}
+	solver, err := p.solver()
+	if err != nil {
+		return err
+	}
+	failure := p.repeat(ctx, solver, model, progress)
+	sol := solver.Solution()
+
+	progress.Setf("checking the answer by simulation")
+	samples := 0
+	if p.Record != "" {
+		samples = plotSamples
+	}
+	sim, noSim := p.simulate(ctx, sol, samples)
+	summary := summarise(sol, p.Options, sim, noSim)
+
+	progress.Setf("writing the results")
+	err = errors.Join(
+		p.write(p.JSON, func(w io.Writer) error { return sol.WriteJSON(w, p.Samples) }, progress),
+		p.write(p.CSV, func(w io.Writer) error { return sol.WriteCSV(w, p.Samples) }, progress),
+		p.write(p.Record, func(w io.Writer) error {
+			return record(sol, failure, summary, sim, listData(nil, "", reflect.ValueOf(model), 0)).Encode(w)
+		}, progress),
+	)
+	progress.Stop()
+
+	if !p.Quiet {
+		printSummary(talk, sol, summary)
+	}
+	printFindings(p.Err, sol, failure)
+	switch {
+	case err != nil:
+		return err
+	case ctx.Err() != nil:
+		return console.Interrupted
+	case failure != nil:
+		return console.Failed
+	}
+	return nil
+}
+
+// repeat solves as often as -repeat asks, and gives the last solution the least time.
+func (p *program[M, S]) repeat(ctx context.Context, solver *ocp.Solver[M, S], model M, progress *console.Progress) error {
+	least := time.Duration(math.MaxInt64)
+	for run := 1; ; run++ {
+		failure := p.solve(ctx, solver, model)
+		sol := solver.Solution()
+		if sol.Status == ocp.Cancelled || sol.Status == ocp.Deadline {
+			return failure
+		}
+		if least = min(least, sol.Time); run >= p.Repeat {
+			sol.Time = least
+			return failure
+		}
+		progress.Setf("solved %d times of %d", run, p.Repeat)
+	}
+}
+
+// write sends a result to a file, to standard output, or if the path is empty nowhere.
+func (p *program[M, S]) write(path string, content func(io.Writer) error, progress *console.Progress) error {
+	switch {
+	case path == "":
+		return nil
+	case isStdout(path):
+		return content(above{p.Out, progress})
+	}
+	return textfile.WriteAtomic(path, content)
+}
+
+// isStdout reports whether path means standard output, which must not be replaced even if it is a file.
+func isStdout(path string) bool { return path == protocol.Stream || path == "/dev/stdout" }
+
+// above is a writer that keeps clear of the line of progress, in case they share a terminal.
+type above struct {
+	w        io.Writer
+	progress *console.Progress
+}
+
+func (a above) Write(b []byte) (n int, err error) {
+	a.progress.Above(func() { n, err = a.w.Write(b) })
+	return n, err
+}
+
+// printFindings prints the diagnosis of a failure, which includes any warnings, or else those alone.
+func printFindings(w io.Writer, sol *ocp.Solution, failure error) {
+	if failure != nil {
+		fmt.Fprintln(w, failure)
+		return
+	}
+	for _, f := range sol.Findings() {
+		fmt.Fprintln(w, "warning:", f)
+	}
+}

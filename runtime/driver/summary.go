@@ -1,0 +1,109 @@
+package driver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/irrgen/irrgen/internal/protocol"
+	"github.com/irrgen/irrgen/runtime/ocp"
+)
+
+// summarise returns the figures by which a person judges a solve. It leaves out those of a
+// trajectory that is not usable, which would pass for an answer.
+func summarise(sol *ocp.Solution, o ocp.Options, sim *ocp.Simulation, noSim error) (facts []protocol.Fact) {
+	add := func(name, format string, args ...any) {
+		facts = append(facts, protocol.Fact{Name: name, Value: fmt.Sprintf(format, args...)})
+	}
+	if sol.Usable {
+		add("cost", "%.10g", sol.Cost)
+		switch {
+		case sim != nil:
+			add("simulated cost", "%.10g, with a drift of %.1e", sim.Cost, sim.Drift)
+		case errors.Is(noSim, context.DeadlineExceeded):
+			add("simulated cost", "none; the simulation ran out of time")
+		case noSim != nil:
+			add("simulated cost", "none; %v", noSim)
+		}
+		e := sol.Errors()
+		add("local error", "%.1e relative, %.1e absolute", e.RelativeLocal, e.AbsoluteLocal)
+		add("violation", "%.2g", e.Violation)
+		add("MIRNS", "%.1e", e.MIRNS)
+		span := fmt.Sprintf("%.7g", sol.Phases[0].T0)
+		for i := range sol.Phases {
+			span += fmt.Sprintf(" to %.7g", sol.Phases[i].TF)
+		}
+		add("horizon", "%s", span)
+	}
+	if sol.HasTrajectory() {
+		add("mesh", "%s", describeMesh(sol, o))
+		add("solve time", "%s for %s", threeDigits(sol.Time), count(sol.Iterations, "iteration"))
+	}
+	return facts
+}
+
+func describeMesh(sol *ocp.Solution, o ocp.Options) string {
+	intervals := 0
+	for i := range sol.Phases {
+		intervals += sol.Phases[i].Intervals()
+	}
+	text := count(intervals, "interval")
+	switch {
+	case o.Intervals > 0 && !o.Refine:
+		text += ", fixed"
+	case len(sol.Rounds) > 1:
+		text += " after " + count(len(sol.Rounds)-1, "refinement")
+	}
+	if sol.Rho > 0 {
+		text += fmt.Sprintf(", with rho %.2g", sol.Rho)
+	}
+	return text
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// threeDigits rounds a duration for reading.
+func threeDigits(d time.Duration) time.Duration {
+	unit := time.Duration(1)
+	for d/unit >= 1000 {
+		unit *= 10
+	}
+	return d.Round(unit)
+}
+
+func parameters(sol *ocp.Solution) (facts []protocol.Fact) {
+	for _, p := range sol.Parameters {
+		facts = append(facts, protocol.Fact{Name: p.Name, Value: fmt.Sprintf("%.8g", p.Value)})
+	}
+	return facts
+}
+
+// mostParameters keeps the summary to one screen.
+const mostParameters = 10
+
+func printSummary(w io.Writer, sol *ocp.Solution, facts []protocol.Fact) {
+	fmt.Fprintf(w, "%s: %s\n", sol.Model, string(sol.Status))
+	for _, f := range facts {
+		fmt.Fprintf(w, "  %-16s%s\n", f.Name, strings.ReplaceAll(f.Value, "\n", " "))
+	}
+	if !sol.Usable {
+		return
+	}
+	label := "parameters"
+	for i, f := range parameters(sol) {
+		if i == mostParameters {
+			fmt.Fprintf(w, "  %-16sand %d more, which -json lists\n", "", len(sol.Parameters)-i)
+			break
+		}
+		fmt.Fprintf(w, "  %-16s%s = %s\n", label, f.Name, f.Value)
+		label = ""
+	}
+}

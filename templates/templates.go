@@ -1,0 +1,20 @@
+// Package templates embeds the text that the irrgen command fills in. It serves that command
+// alone, and is not part of the public API.
+package templates
+
+import "embed"
+
+// Starters holds a folder under "starters" for each template of irrgen init.
+//
+//go:embed starters
+var Starters embed.FS
+
+// Driver holds the few lines that join a generated solver to package driver.
+//
+//go:embed driver.go.tmpl
+var Driver string
+
+// Report is the page that irrgen solve -report writes.
+//
+//go:embed report.html
+var Report string
