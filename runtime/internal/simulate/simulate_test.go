@@ -21,6 +21,8 @@ func constant(v ...float64) kt.Signal { return func(float64) []float64 { return 
 
 func input(p kt.Point) float64 { return p.U[0] }
 
+func cube(v float64) float64 { return v * v * v }
+
 func finalState(e []kt.Ends) float64 { return e[len(e)-1].XF[0] }
 
 func run(t *testing.T, d kt.Problem, phases ...trajectory.Phase) (*Result, error) {
@@ -96,7 +98,7 @@ func TestImplicitModelWithAnAlgebraicVariable(t *testing.T) {
 		States: 1, Inputs: 2, Bounds: []kt.Bound{{Var: 3, Lo: 0, Hi: 9}},
 		Rows: []row{
 			{Kind: kernel.Differential, F: func(p kt.Point) float64 { return math.Exp(p.XDot[0]) - math.Exp(p.U[0]) }},
-			{Kind: kernel.Algebraic, F: func(p kt.Point) float64 { return math.Pow(p.U[0], 3) - math.Pow(p.U[1]-p.X[0], 3) }},
+			{Kind: kernel.Algebraic, F: func(p kt.Point) float64 { return cube(p.U[0]) - cube(p.U[1]-p.X[0]) }},
 		},
 	}, kt.Fit(0, 1, 3, 3, constant(0), constant(1, 2)))
 	near(t, "cost", r.Cost, 2*(1-1/math.E), 1e-8)
