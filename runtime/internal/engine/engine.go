@@ -3,14 +3,57 @@ package engine
 
 import (
 	"context"
-	"errors"
+	"slices"
 
+	"github.com/irrgen/irrgen/runtime/internal/colloc"
+	"github.com/irrgen/irrgen/runtime/internal/implied"
+	"github.com/irrgen/irrgen/runtime/internal/ipm"
+	"github.com/irrgen/irrgen/runtime/internal/refine"
+	"github.com/irrgen/irrgen/runtime/internal/scaling"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
 
 // Solver solves one Problem again and again, with the data that its Env holds at the time.
-type Solver struct{}
+type Solver struct {
+	problem *kernel.Problem
+	env     *kernel.Env
+	options Options
+
+	regulariser regulariser
+	guesser     *guesser
+	estimator   *scaling.Estimator
+	finders     []*implied.Finder
+	refiner     *refine.Refiner
+
+	first, lenient *stage // on the first mesh; the second limits states only at the nodes
+	*stage                // in use
+
+	// The state of the solve in progress.
+	ctx           context.Context
+	guess         trajectory.Trajectory
+	scales, fresh trajectory.Scales
+	terms         colloc.Terms
+	omega         float64
+	steering      bool
+	watching      bool // for variables that outgrow their scales
+	outgrown      bool
+	result        Result
+
+	squares [][]float64 // by phase and row of Path, for DAIR
+}
+
+// stage is the problem on one mesh.
+type stage struct {
+	transcription *colloc.Transcription
+	meshes        []colloc.Mesh
+	nlp           *colloc.NLP
+	ipm           *ipm.Solver
+	rows          []float64 // scratch
+
+	change   *colloc.Change
+	response ipm.Point
+}
 
 // Start says where a solve begins.
 type Start struct {
@@ -22,14 +65,97 @@ type Start struct {
 	Shift float64
 }
 
-// New returns a solver. On a fixed mesh it allocates all that its solves need.
-func New(p *kernel.Problem, env *kernel.Env, o Options) *Solver { return &Solver{} }
+// New returns a solver. On a fixed mesh it allocates all that its solves need, unless the
+// mesh is so large that the memory for rare events is better taken when they occur.
+func New(p *kernel.Problem, env *kernel.Env, o Options) *Solver {
+	s := &Solver{problem: p, env: env, options: o.withDefaults(), regulariser: regulariser{input: o.InputWeight, rate: o.RateWeight}}
+	s.guesser, s.estimator = newGuesser(p, env), scaling.New(p, env)
+	s.scales, s.fresh = scaling.NewScales(p), scaling.NewScales(p)
+	s.terms = colloc.Terms{Scales: &s.scales, Durations: make([]float64, len(p.Phases))}
+	for i, ph := range p.Phases {
+		s.finders = append(s.finders, implied.New(p, env, i))
+		s.terms.Alpha = append(s.terms.Alpha, make([]float64, len(ph.Path.Rows)))
+		s.terms.Relaxed = append(s.terms.Relaxed, make([]bool, len(ph.Path.Rows)))
+		s.squares = append(s.squares, make([]float64, len(ph.Path.Rows)))
+	}
+	s.result = Result{Relaxed: s.terms.Relaxed, History: make([]Iteration, 0, MaxHistory), Rounds: make([]Round, 0, MaxRounds)}
+
+	meshes := slices.Repeat([]colloc.Mesh{refine.Uniform(s.options.Intervals, s.options.Points)}, len(p.Phases))
+	s.first = newStage(colloc.New(s.regulariser.apply(p), env, s.options.config()), meshes)
+	s.stage = s.first
+	if o.Refine {
+		s.refiner = refine.New(p, env, s.options.goal())
+	} else if n, m := s.nlp.Size(); n+m <= maxReserved {
+		s.reserve()
+	}
+	return s
+}
+
+// maxReserved is the most unknowns for which New prepares for restoration, pivoting and sensitivities.
+const maxReserved = 100_000
+
+func newStage(t *colloc.Transcription, meshes []colloc.Mesh) *stage {
+	nlp := t.On(meshes)
+	_, m := nlp.Size()
+	return &stage{transcription: t, meshes: meshes, nlp: nlp, ipm: ipm.New(nlp), rows: make([]float64, m)}
+}
+
+// reserve takes the memory of a solve, by going through its motions on a blank point.
+func (s *Solver) reserve() {
+	s.nlp.Reserve()
+	s.ipm.Reserve(s.nlp.Capacity())
+	s.prepareSensitivity()
+	s.guesser.reserve(&s.guess, s.meshes)
+	s.nlp.Configure(&s.terms)
+	s.extract()
+}
+
+// Duals returns the length of Tuning.Duals after a solve on the first mesh.
+func (s *Solver) Duals() int {
+	n, m := s.first.nlp.Size()
+	return n + m
+}
 
 // Solve solves with the data in the Env, which must be prepared and have no crossed limits.
-func (s *Solver) Solve(ctx context.Context, start Start) *Result { return &Result{Status: Stalled} }
+func (s *Solver) Solve(ctx context.Context, start Start) *Result {
+	s.ctx, s.stage = ctx, s.stageFor(start.From)
+	r := &s.result
+	r.Iterations, r.Infeasibility, r.History, r.Rounds = 0, 0, r.History[:0], r.Rounds[:0]
+	if start.From != nil {
+		s.solveWarm(start.From, start.Shift)
+	} else {
+		s.solveCold(start.Guess)
+	}
+	if s.options.Method == DAIR && r.Status == Optimal && !s.options.Refine {
+		s.alternate()
+	}
+	if s.options.Refine {
+		s.refine()
+	} else {
+		s.report(Round{})
+	}
+	s.ctx = nil
+	return r
+}
 
-// Sensitivity sets d to the derivative of the last solution along Env.DData, from the last
-// factorisation, and returns that of the cost. Curves of d are on the solution's mesh, at fixed S.
-func (s *Solver) Sensitivity(d *trajectory.Trajectory) (cost float64, err error) {
-	return 0, errors.New("not written yet")
+func (s *Solver) intervals() (n int) {
+	for _, mesh := range s.meshes {
+		n += len(mesh.Points)
+	}
+	return n
+}
+
+// report completes a round and passes it on.
+func (s *Solver) report(round Round) {
+	r := &s.result
+	round.Intervals, round.Objective, round.Iterations = s.intervals(), r.Objective, r.Iterations
+	for _, before := range r.Rounds {
+		round.Iterations -= before.Iterations
+	}
+	if len(r.Rounds) < cap(r.Rounds) {
+		r.Rounds = append(r.Rounds, round)
+	}
+	if s.options.Progress != nil {
+		s.options.Progress(round)
+	}
 }

@@ -1,6 +1,12 @@
 package engine
 
-import "io"
+import (
+	"cmp"
+	"io"
+
+	"github.com/irrgen/irrgen/runtime/internal/colloc"
+	"github.com/irrgen/irrgen/runtime/internal/refine"
+)
 
 // Method selects the terms of the transcription.
 type Method int
@@ -14,13 +20,13 @@ const (
 )
 
 // Family is a family of collocation schemes.
-type Family int
+type Family = colloc.Family
 
 // The families.
 const (
-	HermiteSimpson Family = iota
-	Trapezoid
-	Radau
+	HermiteSimpson = colloc.HermiteSimpson
+	Trapezoid      = colloc.Trapezoid
+	Radau          = colloc.Radau
 )
 
 // MaxRadau is the most collocation points that a Radau interval may have.
@@ -37,13 +43,13 @@ const (
 )
 
 // Hold is the shape of the inputs on an interval.
-type Hold int
+type Hold = colloc.Hold
 
-// The shapes. An input whose rate the model uses is at least linear, and continuous.
+// The shapes.
 const (
-	SchemeHold Hold = iota // the scheme's own polynomial
-	ConstantHold
-	LinearHold // continuous
+	SchemeHold   = colloc.SchemeHold
+	ConstantHold = colloc.ConstantHold
+	LinearHold   = colloc.LinearHold
 )
 
 // Options configure a Solver. The caller has checked them; zero selects the default.
@@ -74,7 +80,44 @@ type Options struct {
 	// InputWeight and RateWeight add ∫ w‖u‖² dt and ∫ w‖u̇‖² dt, which the reported cost leaves out.
 	InputWeight, RateWeight float64
 
-	Threads  int         // goroutines for large meshes; results do not depend on it
 	Log      io.Writer   // receives the iteration log
 	Progress func(Round) // is called after each mesh
 }
+
+const defaultAccuracy = 1e-5
+
+func (o Options) withDefaults() Options {
+	switch o.Family {
+	case HermiteSimpson:
+		o.Points = 3
+	case Trapezoid:
+		o.Points = 2
+	}
+	o.Intervals = cmp.Or(o.Intervals, min(32, cmp.Or(o.MaxIntervals, 32)))
+	o.MaxIntervals = cmp.Or(o.MaxIntervals, max(5000, 4*o.Intervals))
+	o.Relax = cmp.Or(o.Relax, 1e-3)
+	if o.MaxLocal == 0 {
+		o.Accuracy = cmp.Or(o.Accuracy, defaultAccuracy)
+	}
+	return o
+}
+
+func (o Options) config() colloc.Config {
+	return colloc.Config{
+		Family: o.Family, Hold: o.Hold, Collocate: o.Method == IRRDC || o.Method == DC, Penalise: o.Method != DC,
+		StatesEverywhere: o.Limits != AtNodes, InputsEverywhere: o.Limits != AtNodes,
+	}
+}
+
+func (o Options) goal() refine.Goal {
+	g := refine.Goal{Accuracy: o.Accuracy, Local: o.MaxLocal, Violation: o.MaxViolation, MaxIntervals: o.MaxIntervals}
+	if o.Family == Radau {
+		g.LeastPoints, g.MostPoints = o.Points, max(o.Points, 8)
+	}
+	return g
+}
+
+func (s *Solver) collocates() bool { return s.options.config().Collocate }
+
+// accuracy returns the relative error in the cost that refinement allows.
+func (s *Solver) accuracy() float64 { return max(cmp.Or(s.options.Accuracy, defaultAccuracy), 1e-10) }

@@ -35,7 +35,7 @@ type Result struct {
 	// Relaxed marks, by phase and row of Path, the equations that the others imply.
 	Relaxed [][]bool
 
-	// Rounds and History are recorded up to their capacity, which is fixed on a fixed mesh.
+	// Rounds and History are recorded up to MaxRounds and MaxHistory.
 	Rounds  []Round
 	History []Iteration
 }
@@ -49,3 +49,9 @@ type Round struct {
 
 // Iteration describes one interior-point iteration, in the scaled problem but for Objective.
 type Iteration struct{ Objective, Primal, Dual, Mu float64 }
+
+// The most entries of Result.History and Result.Rounds.
+const (
+	MaxHistory = 1024
+	MaxRounds  = 64
+)

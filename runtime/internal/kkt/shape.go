@@ -70,7 +70,8 @@ type Group struct {
 	Chained int
 }
 
-func (g *Group) values(block int) []lanes.Vec {
+// Block returns the values of one block.
+func (g *Group) Block(block int) []lanes.Vec {
 	n := len(g.Shape.Entries)
 	return g.Values[block*n:][:n]
 }

@@ -10,6 +10,8 @@ import (
 type strategy struct {
 	parts []part
 	sweep *sweep
+	// repeats counts the pivots on the absent unknown beyond its first.
+	repeats int
 }
 
 // part is the work in lanes on one group.
@@ -28,10 +30,10 @@ func newStrategy(sys *System, d depth, chain bool) *strategy {
 	var remnants []remnant
 	for _, g := range sys.groups {
 		p := part{group: g, inside: newLevel(g.Shape.plan(d), g.Map)}
-		p.inside.mark(inLanes)
+		st.mark(&p.inside, inLanes)
 		if chain && g.Chained > 0 {
 			p.chained, p.joins = g.Chained, g.Shape.joiner().level(g)
-			p.joins.mark(inLanes)
+			st.mark(&p.joins, inLanes)
 		}
 		p.schur = make([]lanes.Vec, (g.Map.Blocks()-max(p.chained-1, 0))*p.inside.plan.schur.Len)
 		remnants = p.appendRemnants(remnants)
@@ -46,11 +48,15 @@ func newStrategy(sys *System, d depth, chain bool) *strategy {
 }
 
 // mark marks the unknowns that the level eliminates.
-func (l *level) mark(gone []bool) {
+func (st *strategy) mark(l *level, gone []bool) {
 	for b := range l.m.Blocks() {
 		for slot := range l.plan.cut {
 			for lane := range l.m.Live(b) {
-				gone[l.m.At(b, slot, lane)] = true
+				id := l.m.At(b, slot, lane)
+				if gone[id] {
+					st.repeats++
+				}
+				gone[id] = true
 			}
 		}
 	}
@@ -88,13 +94,13 @@ func (st *strategy) factor(diag, loose []float64) (in Inertia, ok bool) {
 		in.Negative += negative
 	}
 	negative, zero, ok := st.sweep.factor(diag, loose)
-	return Inertia{Negative: in.Negative + negative, Zero: zero}, ok
+	return Inertia{Negative: in.Negative + negative - st.repeats, Zero: zero}, ok
 }
 
 func (p *part) factor(diag []float64) (negative int, ok bool) {
 	inside := p.inside.plan
 	for b := range p.group.Map.Blocks() {
-		copy(inside.factor.Slots(inside.values), p.group.values(b))
+		copy(inside.factor.Slots(inside.values), p.group.Block(b))
 		n, ok := inside.run(p.inside.block(b), p.inside.m, b, diag)
 		if !ok {
 			return 0, false

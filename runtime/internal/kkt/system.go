@@ -17,8 +17,6 @@ type System struct {
 	size   int
 	groups []*Group
 	loose  []Entry
-	// repeats counts the extra appearances of a Soft unknown that stands in for absent rows.
-	repeats int
 
 	strategies [len(ladder)]*strategy
 	rung       int // of the current factors
@@ -36,11 +34,11 @@ var ladder = [...]struct {
 	chain bool
 }{{exact, true}, {elastic, true}, {elastic, false}, {softOnly, false}}
 
-// NewSystem returns a system of the given size. One Soft unknown, whose diagonal is −Inf, may
-// appear in several elements; repeats says how many times more than once.
-func NewSystem(size int, groups []*Group, loose []Entry, repeats int) *System {
+// NewSystem returns a system of the given size. One unknown whose diagonal is −Inf
+// may stand in, any number of times, for rows that some elements lack.
+func NewSystem(size int, groups []*Group, loose []Entry) *System {
 	return &System{
-		Loose: make([]float64, len(loose)), size: size, groups: groups, loose: loose, repeats: repeats,
+		Loose: make([]float64, len(loose)), size: size, groups: groups, loose: loose,
 		residual: make([]float64, size),
 	}
 }
@@ -79,7 +77,6 @@ func (s *System) Factor(diag []float64, elastic bool) (in Inertia, ok bool) {
 	}
 	for {
 		if in, ok = s.strategy(s.rung).factor(diag, s.Loose); ok || s.rung == len(ladder)-1 {
-			in.Negative -= s.repeats
 			return in, ok
 		}
 		s.rung = max(s.rung+1, 2)
@@ -134,7 +131,7 @@ func (s *System) multiply(y, x []float64) {
 		in, out := p.Slots(p.in), p.Slots(p.out)
 		for b := range g.Map.Blocks() {
 			g.Map.Gather(in, x, b, 0)
-			p.RunOn(g.values(b))
+			p.RunOn(g.Block(b))
 			g.Map.Add(y, out, b, 0)
 		}
 	}

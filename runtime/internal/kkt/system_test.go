@@ -82,7 +82,7 @@ func newSample(r *rand.Rand, count, nx, soft, border int, elastic bool) sample {
 				if strong[e] {
 					v += 3
 				}
-				g.values(b)[k][l] = v
+				g.Block(b)[k][l] = v
 				add(index(b, int(e.I), l), index(b, int(e.J), l), v)
 			}
 			for i := range sh.Size {
@@ -97,7 +97,7 @@ func newSample(r *rand.Rand, count, nx, soft, border int, elastic bool) sample {
 		}
 	}
 	loose := []Entry{{int32(size - 1), end}, {int32(size - 1), int32(border)}, {end, int32(border)}}
-	s.sys = NewSystem(size, []*Group{g}, loose, 0)
+	s.sys = NewSystem(size, []*Group{g}, loose)
 	for k, e := range loose {
 		s.sys.Loose[k] = 1 + r.Float64()
 		add(e.I, e.J, s.sys.Loose[k])

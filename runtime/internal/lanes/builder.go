@@ -187,7 +187,7 @@ func (b *Builder) Program() *Program {
 	}
 	p.mem = make([]Vec, size)
 	for v, r := range b.constants {
-		p.mem[slot[r]] = Vec{v, v, v, v, v, v, v, v}
+		p.mem[slot[r]] = Broadcast(v)
 	}
 	return p
 }

@@ -86,3 +86,6 @@ func scaleGo(v []Vec, by []float64) {
 		p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7] = s*p[0], s*p[1], s*p[2], s*p[3], s*p[4], s*p[5], s*p[6], s*p[7]
 	}
 }
+
+// Broadcast returns v in every lane.
+func Broadcast(v float64) Vec { return Vec{v, v, v, v, v, v, v, v} }

@@ -104,3 +104,21 @@ func Locate(mesh []float64, s float64) (k int, tau float64) {
 	k = sort.Search(last, func(i int) bool { return mesh[i+1] > s })
 	return k, min(max((s-mesh[k])/(mesh[k+1]-mesh[k]), 0), 1)
 }
+
+// Component returns component i of piece k at τ.
+func (c *Curve) Component(k, i int, tau float64) float64 {
+	coef, n := c.Coef[c.Start[k]*c.Dim+i:], c.Degree(k)
+	sum, factor := coef[0], 1.0 // Horner's rule, with factor = C(n, j)·τʲ
+	for j := 1; j <= n; j++ {
+		factor *= tau * float64(n-j+1) * reciprocals[j]
+		sum = sum*(1-tau) + factor*coef[j*c.Dim]
+	}
+	return sum
+}
+
+var reciprocals = func() (r [MaxDegree + 1]float64) {
+	for j := range r {
+		r[j] = 1 / float64(j)
+	}
+	return r
+}()

@@ -12,6 +12,8 @@ type Trajectory struct {
 
 	EndRows   []float64 // ν for each row of kernel.Problem.Ends
 	EndBounds []float64 // the multiplier of the limits on each of its variables
+
+	Tuning Tuning
 }
 
 // Phase is one phase of a Trajectory. Its curves share the mesh.
@@ -48,6 +50,7 @@ func (t *Trajectory) CopyFrom(from *Trajectory) {
 	t.Params = append(t.Params[:0], from.Params...)
 	t.EndRows = append(t.EndRows[:0], from.EndRows...)
 	t.EndBounds = append(t.EndBounds[:0], from.EndBounds...)
+	t.Tuning.CopyFrom(&from.Tuning)
 	for i := range from.Phases {
 		p, q := &t.Phases[i], &from.Phases[i]
 		p.T0, p.TF, p.Mesh = q.T0, q.TF, append(p.Mesh[:0], q.Mesh...)

@@ -1,0 +1,228 @@
+package colloc
+
+import (
+	"math"
+	"slices"
+
+	"github.com/irrgen/irrgen/runtime/internal/ipm"
+	"github.com/irrgen/irrgen/runtime/internal/trajectory"
+	"github.com/irrgen/irrgen/runtime/kernel"
+)
+
+// Terms are what a solve adds to the model.
+type Terms struct {
+	Scales *trajectory.Scales
+	// These are by phase and row of Path. Alpha multiplies a scaled residual, and
+	// Relaxed equations hold only to within ±Epsilon, after the first node.
+	Alpha   [][]float64
+	Relaxed [][]bool
+	Epsilon float64
+	// Durations are those at which a soft limit's price per unit of time is reckoned.
+	Durations []float64
+}
+
+// limits holds what depends on the data and the scales. Variables and rows that share their
+// limits form a class, so that new data cost nothing per interval.
+type limits struct {
+	scales   *trajectory.Scales
+	class    []int32 // by variable, then row
+	ranges   []span
+	rowTerms []rowClass
+
+	firstRange, firstRow []int  // by phase: its first class
+	fixedClock           []bool // by phase: both of its instants are fixed
+	elastic              bool   // an equality in a 2×2 pivot has a slack
+	soft                 bool   // some row is
+}
+
+// span is a range of a variable, and the constants that set its ends, or −1.
+type span struct {
+	lo, hi       float64
+	loAt, hiAt   int
+	loEnd, hiEnd bool // it is an end bound that does
+	scale        float64
+}
+
+type rowClass struct {
+	ipm.Row
+	source       *kernel.Row
+	scale, price float64 // factors on the source's limits and price
+	duration     float64 // at which the price was reckoned
+}
+
+// A row of Path has one class for each role.
+const rolesPerRow = int(integralRow) + 1
+
+// classify sets the weights and classes. Range 0 is unlimited; then come one for each variable of
+// Ends, each duration, and each variable of each phase. The leading rows have a class each.
+func (p *NLP) classify() {
+	p.weights, p.class = make([]float64, p.n+p.m), make([]int32, p.n+p.m)
+	ranges, rows := 1+len(p.endVars)+len(p.phases), p.endRow(len(p.problem.Ends.Rows))
+	for i := range rows {
+		p.weights[p.n+i], p.class[p.n+i] = 1, int32(i)
+	}
+	for _, ph := range p.phases {
+		p.firstRange, p.firstRow = append(p.firstRange, ranges), append(p.firstRow, rows)
+		for k, at := range ph.where {
+			p.classifyInterval(ph, k, at, ranges, rows)
+		}
+		p.class[p.duration(ph.index)] = int32(1 + len(p.endVars) + ph.index)
+		ranges, rows = ranges+ph.nx+ph.nu, rows+rolesPerRow*len(ph.Path.Rows)
+	}
+	for j := range p.duration(len(p.phases)) {
+		p.weights[j] = 1
+	}
+	p.ranges, p.rowTerms, p.fixedClock = make([]span, ranges), make([]rowClass, rows), make([]bool, len(p.phases))
+	for _, b := range p.problem.EndBounds {
+		j := p.endVars[b.Var]
+		p.class[j] = int32(1 + slices.Index(p.endVars, j))
+		if b.Lo != b.Hi { // its multiplier is no density
+			p.weights[j] = 1
+		}
+	}
+}
+
+func (p *NLP) classifyInterval(ph *phase, k int, at place, firstRange, firstRow int) {
+	g, share := at.group, ph.share(k)
+	for i, c := range g.coefs {
+		if c.v < 0 {
+			continue
+		}
+		j, f := g.coefMap.At(int(at.block), i, int(at.lane)), &g.bases[c.v].functions[c.a]
+		if p.weights[j] += share * f.weight; f.bounded {
+			p.class[j] = int32(firstRange + c.v)
+		}
+	}
+	for i := range g.rows {
+		r, row := &g.rows[i], int(g.rowMap.At(int(at.block), i, int(at.lane)))
+		if row == absentRow {
+			continue
+		}
+		p.class[p.n+row], p.weights[p.n+row] = int32(firstRow+rolesPerRow*r.of+int(r.role)), share*r.weight
+		if r.role == integralRow {
+			p.weights[p.n+row] = 1
+		}
+	}
+}
+
+// Limits returns the limits of a variable.
+func (p *NLP) Limits(j int) (lo, hi float64) {
+	r := &p.ranges[p.class[j]]
+	return r.lo, r.hi
+}
+
+// Row returns the terms of a row.
+func (p *NLP) Row(i int) ipm.Row { return p.rowTerms[p.class[p.n+i]].Row }
+
+// Configure takes up the current data and the given terms.
+func (p *NLP) Configure(t *Terms) {
+	p.scales, p.elastic = t.Scales, false
+	p.setScales()
+	p.setRanges()
+	p.rowTerms[absentRow].Row = ipm.Row{Lo: math.Inf(-1), Hi: math.Inf(1)}
+	for i := range p.phases {
+		if p.rowTerms[p.clockRow(i)].Row = (ipm.Row{}); p.fixedClock[i] {
+			p.rowTerms[p.clockRow(i)] = p.rowTerms[absentRow]
+		}
+	}
+	for i := 1; i < len(p.problem.Ends.Rows); i++ {
+		p.rowTerms[p.endRow(i)] = p.newRowClass(&p.problem.Ends.Rows[i], p.endRowScales[i], 1)
+	}
+	for _, ph := range p.phases {
+		for of := 1; of < len(ph.Path.Rows); of++ {
+			p.setRowClasses(ph, of, t)
+		}
+	}
+}
+
+func (p *NLP) newRowClass(r *kernel.Row, scale, duration float64) rowClass {
+	k := p.env.Consts
+	c := rowClass{Row: ipm.Row{Lo: scale * k[r.Lo], Hi: scale * k[r.Hi]}, source: r, scale: scale, duration: duration}
+	if r.Soft {
+		p.soft, c.price = true, duration/(scale*p.scales.Cost)
+		if c.Soft, c.Price = !math.IsInf(k[r.Price], 1), c.price*k[r.Price]; c.Price == 0 {
+			c.Row = p.rowTerms[absentRow].Row
+		}
+	}
+	return c
+}
+
+func (p *NLP) setRowClasses(ph *phase, of int, t *Terms) {
+	r := &ph.Path.Rows[of]
+	classes := p.rowTerms[p.firstRow[ph.index]+rolesPerRow*of:][:rolesPerRow]
+	duration := t.Durations[ph.index]
+	if r.Kind == kernel.Integral {
+		duration = 1
+	}
+	c := p.newRowClass(r, p.rowScale(ph, of), duration)
+	if r.Kind == kernel.Inequality && c.Lo == c.Hi && !c.Soft { // it is a pivot in lanes, which must not be zero
+		c.Lo, c.Hi = c.Lo-1e-9, c.Hi+1e-9
+	}
+	for role := range classes {
+		classes[role] = c
+	}
+	if !r.Kind.Equation() {
+		return
+	}
+	penalty := t.Alpha[ph.index][of] * t.Alpha[ph.index][of]
+	if off := c.Lo < c.Hi; off {
+		penalty = 0
+	}
+	classes[residualRow] = rowClass{Row: ipm.Row{Lo: math.Inf(-1), Hi: math.Inf(1), Penalty: penalty}}
+	if t.Relaxed[ph.index][of] {
+		if !p.config.Penalise {
+			penalty = 0
+		}
+		classes[pointRow] = rowClass{Row: ipm.Row{Lo: -t.Epsilon, Hi: t.Epsilon, Penalty: penalty}}
+		p.elastic = p.elastic || slices.Contains(ph.equation, of)
+	}
+}
+
+// rowScale returns the factor that scales a row of Path.
+func (p *NLP) rowScale(ph *phase, of int) float64 {
+	s := &p.scales.Phases[ph.index]
+	if kind := ph.Path.Rows[of].Kind; kind == kernel.Algebraic || kind == kernel.Inequality {
+		return 1 / s.Rows[of]
+	}
+	return 1 / (s.Rows[of] * s.Duration)
+}
+
+func (p *NLP) setScales() {
+	s := p.scales
+	for i := 1; i < len(p.endRowScales); i++ {
+		p.endRowScales[i] = 1 / s.EndRows[i]
+	}
+	for i, ph := range p.phases {
+		at := p.problem.EndVars(i)
+		for v, scale := range s.Phases[i].Vars {
+			p.endScales[ph.endVariable(at, v, false)], p.endScales[ph.endVariable(at, v, true)] = scale, scale
+		}
+		p.endScales[at.T0], p.endScales[at.TF] = s.Time, s.Time
+		copy(p.endScales[at.P:], s.Params)
+		for _, g := range ph.groups {
+			p.scaleGroup(g)
+		}
+	}
+}
+
+func (p *NLP) scaleGroup(g *group) {
+	s := &p.scales.Phases[g.phase.index]
+	globals := g.coefScales[len(g.coefs)-len(p.scales.Params)-2:]
+	n := copy(globals, p.scales.Params)
+	globals[n], globals[n+1] = p.scales.Time, s.Duration
+	for i, c := range g.coefs[:len(g.coefs)-len(globals)] {
+		g.coefScales[i] = s.Vars[c.v]
+	}
+	for i := range g.rows {
+		g.rowScales[i] = p.rowScale(g.phase, g.rows[i].of)
+	}
+	scale := func(i int32) float64 {
+		if u := g.unknowns[i]; u >= 0 {
+			return g.coefScales[u]
+		}
+		return g.rowScales[^g.unknowns[i]]
+	}
+	for k, e := range g.shape.Entries {
+		g.entryScales[k] = scale(e.I) * scale(e.J)
+	}
+}

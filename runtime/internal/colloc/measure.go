@@ -1,0 +1,71 @@
+package colloc
+
+import (
+	"github.com/irrgen/irrgen/runtime/internal/lanes"
+	"github.com/irrgen/irrgen/runtime/kernel"
+)
+
+// Cost returns the cost at x in the model's units, with the price of broken soft rows. It sets the rows c.
+func (p *NLP) Cost(x, c []float64) float64 {
+	cost := p.Eval(x, c)
+	if !p.soft {
+		return cost * p.scales.Cost
+	}
+	for i, v := range c {
+		class := int(p.class[p.n+i])
+		r, w := &p.rowTerms[class], p.weights[p.n+i]
+		if !r.Soft {
+			continue
+		}
+		price := r.Price
+		for n, first := range p.firstRow { // at the true duration
+			if class >= first && (n+1 == len(p.firstRow) || class < p.firstRow[n+1]) && r.source.Kind == kernel.Inequality {
+				price *= x[p.duration(n)] * p.scales.Phases[n].Duration / r.duration
+			}
+		}
+		cost += price * max(0, v-w*r.Hi, w*r.Lo-v)
+	}
+	return cost * p.scales.Cost
+}
+
+// MeanSquares sets dst, by phase and row of Path, to the mean over time of each
+// equation's squared residual in the model's units, given the rows c.
+func (p *NLP) MeanSquares(dst [][]float64, x, c []float64) {
+	for i, ph := range p.phases {
+		clear(dst[i])
+		for k, at := range ph.where {
+			for n, r := range at.group.rows {
+				if r.role == residualRow {
+					row := int(ph.rowOf(k, n))
+					dst[i][r.of] += c[row] * c[row] / p.weights[p.n+row]
+				}
+			}
+		}
+		for of, r := range ph.Path.Rows {
+			unit := p.scales.Phases[i].Rows[of]
+			if r.Kind != kernel.Algebraic {
+				unit /= x[p.duration(i)]
+			}
+			dst[i][of] *= unit * unit
+		}
+	}
+}
+
+// IntervalCosts returns the running cost of each interval of each phase, as the scheme integrates it.
+func (p *NLP) IntervalCosts(x []float64) [][]float64 {
+	costs := make([][]float64, len(p.phases))
+	for i, ph := range p.phases {
+		costs[i] = make([]float64, len(ph.where))
+		for _, g := range ph.groups {
+			out := &g.rowsOut
+			for b := range g.live {
+				g.Path.Value(p.env, g.spread(&g.values, b, x), out.Slots(out.outputs), len(g.points)*lanes.Width)
+				out.Run()
+				for l, k := range g.intervals[b] {
+					costs[i][k] = out.Slots(out.cost)[0][l]
+				}
+			}
+		}
+	}
+	return costs
+}

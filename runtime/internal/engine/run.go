@@ -1,0 +1,71 @@
+package engine
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/irrgen/irrgen/runtime/internal/ipm"
+)
+
+// maxIterations ends one run of the interior-point method that the user has not capped.
+const maxIterations = 1000
+
+var statuses = [...]Status{
+	ipm.Optimal: Optimal, ipm.Infeasible: Infeasible, ipm.Unbounded: Unbounded, ipm.NotFinite: NotFinite,
+	ipm.Stalled: Stalled, ipm.IterationLimit: IterationLimit, ipm.Interrupted: Interrupted,
+}
+
+// run solves the NLP from the loaded point, and records the outcome. A warm run starts with at least the given μ.
+func (s *Solver) run(warm bool, mu float64) {
+	r, o := &s.result, &s.options
+	settings := ipm.Settings{Tol: o.Tol, Acceptable: o.Tol, MaxIterations: maxIterations, Warm: warm, Mu: mu, Omega: s.omega, Observer: s}
+	if o.Tol == 0 {
+		settings.Tol, settings.Acceptable = 1e-8, 1e-6
+		if o.Refine {
+			settings.Tol = min(1e-8, s.accuracy()/100)
+		}
+	}
+	if o.MaxIterations > 0 {
+		settings.MaxIterations = o.MaxIterations - r.Iterations
+	}
+	s.outgrown = false
+	s.nlp.Forget()
+	s.logStart()
+	r.Status = statuses[s.ipm.Solve(settings)]
+	r.Iterations += s.ipm.Last.Iteration
+	r.Infeasibility = s.ipm.Infeasibility * s.scales.Cost
+	s.extract()
+
+	s.regulariser.off = true
+	r.Objective, r.Rho = s.nlp.Cost(s.ipm.X, s.rows), s.rho(s.omega)
+	s.regulariser.off = false
+}
+
+func (s *Solver) extract() {
+	t := &s.result.Trajectory
+	s.nlp.Extract(t, &s.ipm.Point, s.ipm.X)
+	s.nlp.Remember(&t.Tuning, &s.ipm.Point)
+	t.Tuning.Scales.CopyFrom(&s.scales)
+	t.Tuning.Omega, t.Tuning.Mu = s.omega, s.ipm.Last.Mu
+}
+
+// Iterate records an iterate, and stops the run when the context ends or the scales prove far too small.
+func (s *Solver) Iterate(p *ipm.Progress) bool {
+	const outgrown = 1e3
+	r := &s.result
+	s.logIteration(p, p.Iteration == 0)
+	if len(r.History) < cap(r.History) && (p.Iteration > 0 || len(r.History) == 0) {
+		r.History = append(r.History, Iteration{p.Cost * s.scales.Cost, p.Primal, p.Dual, p.Mu})
+	}
+	// The clock is read too, since a context learns of its deadline from a timer that may run late.
+	if deadline, ok := s.ctx.Deadline(); s.ctx.Err() != nil || ok && !time.Now().Before(deadline) {
+		return false
+	}
+	s.outgrown = s.watching && p.Iteration > 0 && p.Growth > outgrown && p.Primal < 1
+	return !s.outgrown
+}
+
+// spent reports whether the user's budget is used up, so that no other attempt may follow.
+func (s *Solver) spent() bool {
+	return s.result.Status == Interrupted && !s.outgrown || s.result.Iterations >= cmp.Or(s.options.MaxIterations, 1<<30)
+}

@@ -1,0 +1,151 @@
+package engine
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/irrgen/irrgen/runtime/internal/colloc"
+	"github.com/irrgen/irrgen/runtime/internal/ipm"
+	"github.com/irrgen/irrgen/runtime/internal/trajectory"
+	"github.com/irrgen/irrgen/runtime/kernel"
+)
+
+// solveCold solves from the guess. If that fails it tries what most often helps.
+func (s *Solver) solveCold(guesses []kernel.Guess) {
+	s.fromGuess(guesses, false)
+	if s.failed() && (len(guesses) == 0 || slices.ContainsFunc(guesses, func(g kernel.Guess) bool { return g == nil })) {
+		s.note("trying again from a guess away from zero")
+		s.fromGuess(guesses, true)
+	}
+}
+
+func (s *Solver) failed() bool { return s.result.Status != Optimal && !s.spent() }
+
+func (s *Solver) fromGuess(guesses []kernel.Guess, generic bool) {
+	s.guesser.build(&s.guess, guesses, s.meshes, generic)
+	s.estimator.Estimate(&s.scales, &s.guess, false)
+	s.omega = s.firstOmega()
+	s.pose(&s.guess)
+	s.nlp.Load(&s.ipm.Point, &s.guess, 0, false)
+	s.steering, s.watching = s.options.Rho == 0, true
+	s.run(false, 0)
+	s.rescale()
+}
+
+// pose sets the terms of the problem for the current scales, near t.
+func (s *Solver) pose(t *trajectory.Trajectory) {
+	s.terms.Epsilon = s.options.Relax
+	for i, finder := range s.finders {
+		if finder != nil {
+			finder.Find(s.terms.Relaxed[i], t, &s.scales.Phases[i])
+		}
+		s.terms.Durations[i] = cmp.Or(t.Phases[i].TF-t.Phases[i].T0, s.scales.Time)
+		for row := range s.terms.Alpha[i] {
+			if s.terms.Alpha[i][row] = 1; s.options.Alpha != nil {
+				s.terms.Alpha[i][row] = cmp.Or(s.options.Alpha[i][row], 1)
+			}
+		}
+	}
+	s.nlp.Configure(&s.terms)
+}
+
+// rescale goes on with new scales for as long as the old ones prove wrong by orders of
+// magnitude, since the tolerance means nothing then.
+func (s *Solver) rescale() {
+	const most = 4
+	t := &s.result.Trajectory
+	for n := 1; n <= most && !s.spent(); n++ {
+		s.watching = n < most
+		switch {
+		case s.outgrown:
+			s.note("the variables have outgrown their scales")
+			s.estimator.Estimate(&s.scales, t, false)
+			s.omega = s.firstOmega()
+			s.pose(t)
+			s.nlp.Load(&s.ipm.Point, t, 0, false)
+			s.run(false, 0)
+		case s.result.Status == Optimal && !s.options.Refine && s.overrated():
+			s.note("the cost is far smaller than its scale")
+			s.adopt(&s.fresh)
+			s.resume(t, 0)
+		default:
+			return
+		}
+	}
+}
+
+// overrated reports whether the cost's scale is far above what the solution shows.
+func (s *Solver) overrated() bool {
+	const far = 1e-3
+	if math.Abs(s.result.Objective) > far*s.scales.Cost {
+		return false
+	}
+	s.estimator.Estimate(&s.fresh, &s.result.Trajectory, true)
+	return s.fresh.Cost < far*s.scales.Cost
+}
+
+// adopt takes new scales, and keeps ρ. A variable that has all but vanished keeps part of its old scale.
+func (s *Solver) adopt(scales *trajectory.Scales) {
+	rho := s.rho(s.omega)
+	s.scales.CopyFrom(scales)
+	if rho > 0 {
+		s.omega = s.rho(rho)
+	}
+}
+
+// resume solves from t, with its multipliers, on the current mesh and scales.
+func (s *Solver) resume(t *trajectory.Trajectory, shift float64) {
+	s.pose(t)
+	s.nlp.Load(&s.ipm.Point, t, shift, true)
+	s.run(true, 0)
+}
+
+// solveWarm solves from a trajectory. It keeps that one's tuning unless the variables have grown past it.
+func (s *Solver) solveWarm(from *trajectory.Trajectory, shift float64) {
+	s.watching, s.steering = false, false
+	tuning := &from.Tuning
+	if tuning.Empty() {
+		s.estimator.Estimate(&s.scales, from, true)
+		s.omega, s.steering = s.firstOmega(), s.options.Rho == 0
+		s.resume(from, shift)
+		return
+	}
+	s.scales.CopyFrom(&tuning.Scales)
+	if s.omega = tuning.Omega; s.options.Rho > 0 || s.omega == 0 {
+		s.omega = s.firstOmega()
+	}
+	s.pose(from)
+	s.nlp.Load(&s.ipm.Point, from, shift, true)
+	if shift == 0 {
+		s.nlp.Recall(&s.ipm.Point, tuning)
+	}
+	s.run(true, ipm.Knob("wmu", 0))
+}
+
+// stageFor returns the stage to start on. Refinement goes on from the mesh of an earlier solution.
+func (s *Solver) stageFor(from *trajectory.Trajectory) *stage {
+	if from == nil || !s.options.Refine {
+		return s.first
+	}
+	var meshes []colloc.Mesh
+	same := true
+	for i := range from.Phases {
+		ph := &from.Phases[i]
+		if ph.Intervals() > s.options.MaxIntervals {
+			return s.first
+		}
+		mesh := colloc.Mesh{Nodes: slices.Clone(ph.Mesh), Points: slices.Repeat([]int{s.options.Points}, ph.Intervals())}
+		for k := range mesh.Points {
+			if s.options.Family == Radau {
+				mesh.Points[k] = min(max(mesh.Points[k], ph.X.Degree(k)), MaxRadau)
+			}
+		}
+		meshes = append(meshes, mesh)
+		same = same && slices.Equal(mesh.Nodes, s.meshes[i].Nodes) && slices.Equal(mesh.Points, s.meshes[i].Points)
+	}
+	if same && s.transcription == s.first.transcription {
+		return s.stage
+	}
+	return newStage(s.first.transcription, meshes)
+}

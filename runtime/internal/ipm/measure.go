@@ -1,0 +1,118 @@
+package ipm
+
+import "math"
+
+// errors measures the optimality conditions. The largest residuals are per unit of weight.
+type errors struct {
+	primal, dual float64
+	least, most  float64 // of the products gap·z
+	mean         float64
+	dualScale    float64 // large multipliers excuse large residuals
+	sum          float64 // ‖∇L‖₁
+	largest      float64 // change in a variable since the start
+
+	acceptable int // iterates in a row within Settings.Acceptable
+}
+
+// leastWeight bounds the weight by which a residual is divided, since rounding does not shrink with it.
+const leastWeight = 1e-3
+
+func (s *Solver) measure() {
+	e := &s.errors
+	r := s.trial.v
+	copy(r, s.lagrangian)
+	least, most := math.Inf(1), 0.0
+	var products, total, multipliers float64
+	gaps := s.now.gaps[:len(s.bounds)]
+	for k := range s.bounds {
+		b := &s.bounds[k]
+		wz, product := b.weight*b.z, gaps[k]*b.z
+		r[b.at] -= b.sign * wz
+		if product < least {
+			least = product
+		}
+		if product > most {
+			most = product
+		}
+		products, total, multipliers = products+b.weight*product, total+b.weight, multipliers+wz
+	}
+	e.least, e.most, e.mean = least, most, products/max(total, 1e-300)
+
+	e.dual, e.sum = weightedNorms(r[:s.n], s.weights)
+	for k, rk := range r[s.n:] {
+		// A penalised slack is measured by its distance from y/(ωq), if that is smaller.
+		sl := &s.slacks[k]
+		size := math.Abs(rk)
+		if unit := math.Abs(sl.coef); size > e.dual*unit {
+			e.dual = max(e.dual, size/max(unit, leastWeight))
+		}
+		e.sum += size
+	}
+	e.primal, _ = weightedNorms(s.now.c, s.weights[s.n:])
+	for i, w := range s.weights[s.n:][:len(s.Y)] {
+		multipliers += w * math.Abs(s.Y[i])
+		total += w
+	}
+	e.dualScale = max(1, multipliers/max(total, 1e-300)/100)
+	start, farthest := s.X, 0.0
+	if s.parent != nil {
+		start = s.parent.X
+	}
+	for j, x := range s.now.v[:len(start)] {
+		if d := math.Abs(x - start[j]); d > farthest {
+			farthest = d
+		}
+	}
+	e.largest = farthest
+}
+
+// weightedNorms returns the largest of |r|/w, and ‖r‖₁.
+func weightedNorms(r, w []float64) (largest, sum float64) {
+	w = w[:len(r)]
+	for i, ri := range r {
+		size := math.Abs(ri)
+		sum += size
+		if size > largest*w[i] {
+			largest = max(largest, size/max(w[i], leastWeight))
+		}
+	}
+	return largest, sum
+}
+
+// of returns the error of the barrier problem for μ.
+func (e *errors) of(mu float64) float64 {
+	return max(e.primal, max(e.dual, e.most-mu, mu-e.least)/e.dualScale)
+}
+
+func (s *Solver) converged() bool {
+	const patience = 8
+	e := s.errors.of(0)
+	if s.errors.acceptable++; e > s.settings.Acceptable || s.mu > s.leastMu() {
+		s.errors.acceptable = 0
+	}
+	return e <= s.settings.Tol || s.errors.acceptable > patience
+}
+
+func (s *Solver) leastMu() float64 { return s.settings.Tol / 10 }
+
+// lowerBarrier shrinks μ for as long as its subproblem is solved.
+func (s *Solver) lowerBarrier() {
+	mu := s.mu
+	for mu > s.leastMu() && (s.errors.of(mu) <= knob("keps", 10)*mu || s.tiny && mu == s.mu) {
+		mu = max(s.leastMu(), min(knob("kmu", 0.2)*mu, math.Pow(mu, knob("tmu", 1.5))))
+	}
+	if mu != s.mu {
+		s.setBarrier(mu)
+	}
+}
+
+func (s *Solver) setBarrier(mu float64) {
+	s.filter = s.filter[:0]
+	if s.parent != nil {
+		s.addProximity(math.Sqrt(mu)-math.Sqrt(s.mu), 0, len(s.grad))
+	} else if omega := s.settings.Observer.Steer(&s.Last, mu, s.omega); omega != s.omega {
+		s.omega = omega
+		s.deriveSlacks()
+	}
+	s.mu = mu
+}

@@ -1,0 +1,84 @@
+package ipm
+
+import "gonum.org/v1/gonum/floats"
+
+// Change is a small change in a Problem, at its solution.
+type Change interface {
+	// Limits and Row give the changes in the limits and the price.
+	Limits(j int) (lo, hi float64)
+	Row(i int) Row
+	// Residuals sets the changes in ∇L and in c, and returns that in f, when the
+	// variables move by dx, which is zero but for the fixed ones.
+	Residuals(x, y, dx, lagrangian, c []float64) float64
+}
+
+// Respond sets d to the first-order change in the solution that follows from a change in the problem,
+// and returns that in the cost. It fails if the Newton system at the solution is singular.
+func (s *Solver) Respond(change Change, d *Point) (cost float64, ok bool) {
+	n := s.n
+	clear(d.X)
+	clear(d.Z)
+	for _, j := range s.fixed {
+		d.X[j], _ = change.Limits(int(j))
+	}
+	r, c := s.trial.v, s.trial.c
+	clear(r)
+	cost = change.Residuals(s.now.v[:n], s.Y, d.X, r[:n], c)
+	for i, w := range s.weights[n:] {
+		if row := s.problem.Row(i); row.Lo == row.Hi {
+			c[i] -= w * change.Row(i).Lo
+		}
+	}
+	for k := range s.slacks {
+		if sl := &s.slacks[k]; sl.linear != 0 {
+			r[n+k] = s.weight(n+k) * change.Row(int(sl.row)).Price
+			cost += r[n+k] * s.now.v[n+k]
+		}
+	}
+	for k := range s.bounds {
+		b := &s.bounds[k]
+		r[b.at] -= b.weight * b.z / s.now.gaps[k] * s.shift(b, change)
+	}
+	for _, j := range s.fixed {
+		r[j] = 0
+	}
+	for _, i := range s.ignored {
+		c[i] = 0
+	}
+
+	if !s.newtonStep() { // the factors of the last step belong to the iterate before
+		return 0, false
+	}
+	s.condense(r, c)
+	if !s.problem.Solve(s.sol, s.rhs) {
+		return 0, false
+	}
+	s.expand()
+	floats.Add(d.X, s.dv[:n])
+	copy(d.Y, s.sol[n:])
+	for k := range s.bounds {
+		if b := &s.bounds[k]; int(b.at) < n {
+			d.Z[b.at] += b.z / s.now.gaps[k] * (s.dv[b.at] - s.shift(b, change))
+		}
+	}
+	cost += floats.Dot(s.grad[:n], s.dv[:n])
+	for k := range s.slacks {
+		cost += s.slacks[k].linear * s.dv[n+k]
+	}
+	return cost, true
+}
+
+// shift returns the change in a bound's limit.
+func (s *Solver) shift(b *bound, change Change) float64 {
+	var lo, hi float64
+	if int(b.at) < s.n {
+		lo, hi = change.Limits(int(b.at))
+	} else if sl := &s.slacks[int(b.at)-s.n]; sl.linear == 0 {
+		row := change.Row(int(sl.row))
+		lo, hi = row.Lo, row.Hi
+	}
+	if b.sign > 0 {
+		return lo
+	}
+	return hi
+}

@@ -1,0 +1,221 @@
+package ipm
+
+import "math"
+
+// Solver holds the memory for solving one Problem. Its variables v are x and then the slacks.
+type Solver struct {
+	// Point is the start of a solve, and then its result.
+	Point
+	// Last describes the result.
+	Last Progress
+	// Infeasibility is the least ‖c − w·s‖₁ found, after Infeasible. Y and Z are its multipliers.
+	Infeasibility float64
+
+	problem  Problem
+	settings Settings
+	n, m     int
+	weights  []float64
+
+	structure
+	now, trial iterate
+	grad       []float64 // of the objective, by v
+	lagrangian []float64 // its gradient without the bounds' terms, by v
+	mu, omega  float64
+	sigma      float64 // the weight of f
+	errors     errors
+	status     Status
+
+	newton
+	search
+	best best
+
+	// The restoration phase is a second solver, which stays near its parent's point.
+	restorer, parent *Solver
+}
+
+// iterate is a primal point with what the line search knows of it.
+type iterate struct {
+	v    []float64
+	gaps []float64 // distances to the bounds; kept apart from v so that they never round to zero
+	c    []float64 // c(x) − w·s
+
+	f, excess, residual float64 // parts of the objective
+	barrier             float64 // the factor of μ in the barrier function
+	proximity           float64 // the factor of √μ, in restoration
+	theta               float64 // ‖c‖₁
+}
+
+// New returns a solver for p.
+func New(p Problem) *Solver {
+	n, m := p.Size()
+	s := &Solver{problem: p, n: n, m: m, weights: p.Weights(), sigma: 1}
+	s.Y = make([]float64, m)
+	s.now.c, s.trial.c = make([]float64, m), make([]float64, m)
+	s.diag, s.rhs, s.sol = make([]float64, n+m), make([]float64, n+m), make([]float64, n+m)
+	s.X, s.Z = make([]float64, n), make([]float64, n)
+	s.filter = make([]filterEntry, 0, maxFilter)
+	return s
+}
+
+// Reserve allocates for this many slacks and bounds, restoration included, so that no solve will.
+func (s *Solver) Reserve(slacks, bounds int) {
+	s.reserve(slacks, bounds)
+	s.best.x = sized(s.best.x, s.n)
+	s.restoration().reserve(slacks+2*s.m, bounds+2*s.m)
+}
+
+// Omega returns the ω with which the last solve ended.
+func (s *Solver) Omega() float64 { return s.omega }
+
+// Solve runs Algorithm A of Wächter and Biegler from s.Point; the labels are its steps.
+func (s *Solver) Solve(settings Settings) Status {
+	s.settings, s.omega, s.Last, s.status = settings, settings.Omega, Progress{}, running
+	s.start()
+	s.run()
+	s.finish()
+	return s.status
+}
+
+func (s *Solver) run() {
+	for ; s.status == running && s.proceed(); s.Last.Iteration++ { // stop when optimal or out of budget
+		s.lowerBarrier()
+		if s.newtonStep() && s.lineSearch() {
+			s.derive()
+		} else if s.status == running {
+			s.recover()
+		}
+	}
+}
+
+// proceed measures and reports the iterate, and says whether to take another step.
+func (s *Solver) proceed() bool {
+	s.measure()
+	p := &s.Last
+	p.Cost, p.Residual, p.Mu = s.now.f+s.now.excess, s.now.residual, s.mu
+	p.Primal, p.Dual, p.Growth = s.errors.primal, s.errors.dual, s.errors.largest
+	if math.IsNaN(s.errors.sum) || math.IsInf(s.errors.sum, 0) {
+		s.status = NotFinite
+		return false
+	}
+	wanted := s.settings.Observer.Iterate(p)
+	if s.parent == nil {
+		s.best.consider(s)
+	}
+	switch {
+	case s.parent != nil && s.parent.accepts(s):
+		s.status = restored
+	case s.converged():
+		s.status = Optimal
+	case s.errors.largest > divergence || s.now.f < -divergence*divergence:
+		s.status = Unbounded
+	case !wanted:
+		s.status = Interrupted
+	case p.Iteration >= s.settings.MaxIterations:
+		s.status = IterationLimit
+	}
+	return s.status == running
+}
+
+// divergence is the size of a scaled variable that is taken for infinite.
+const divergence = 1e13
+
+// evaluate completes an iterate from its v and gaps, and reports whether all is finite.
+func (s *Solver) evaluate(it *iterate) bool {
+	it.f = s.problem.Eval(it.v[:s.n], it.c)
+	return s.complete(it)
+}
+
+// complete is evaluate once it.f and the problem's own rows are known.
+func (s *Solver) complete(it *iterate) bool {
+	c := it.c
+	for _, i := range s.ignored {
+		c[i] = 0
+	}
+	for _, r := range s.offsets {
+		c[r.row] -= r.value
+	}
+	var excess, residual, theta float64
+	v := it.v[s.n:][:len(s.slacks)]
+	for k := range s.slacks {
+		sl := &s.slacks[k]
+		c[sl.row] += sl.coef * v[k]
+		excess += sl.linear * v[k]
+		residual += sl.quadratic * v[k] * v[k]
+	}
+	for _, ci := range c {
+		theta += math.Abs(ci)
+	}
+	it.excess, it.residual, it.theta, it.barrier = excess, residual, theta, s.barrier(it.gaps)
+	if s.parent != nil {
+		it.proximity = s.proximity(it.v)
+	}
+	sum := it.f + theta + s.phi(it)
+	return sum-sum == 0
+}
+
+// phi returns the barrier function.
+func (s *Solver) phi(it *iterate) float64 {
+	return s.sigma*it.f + it.excess + s.omega*it.residual/2 + s.mu*it.barrier + math.Sqrt(s.mu)*it.proximity
+}
+
+// derive evaluates the derivatives at the current point.
+func (s *Solver) derive() {
+	n := s.n
+	s.problem.Derive(s.now.v[:n], s.Y, s.sigma, s.grad[:n], s.lagrangian[:n])
+	if s.parent != nil {
+		s.addProximity(math.Sqrt(s.mu), 0, n)
+	}
+	for _, j := range s.fixed {
+		s.Z[j], s.lagrangian[j], s.grad[j] = -s.lagrangian[j]/s.weights[j], 0, 0
+	}
+	s.deriveSlacks()
+}
+
+func (s *Solver) deriveSlacks() {
+	n := len(s.slacks)
+	v, grad, lagrangian := s.now.v[s.n:][:n], s.grad[s.n:][:n], s.lagrangian[s.n:][:n]
+	for k := range s.slacks {
+		sl := &s.slacks[k]
+		grad[k] = sl.linear + s.omega*sl.quadratic*v[k]
+		lagrangian[k] = grad[k] + sl.coef*s.Y[sl.row]
+	}
+	if s.parent != nil {
+		s.addProximity(math.Sqrt(s.mu), s.n, s.n+n)
+	}
+}
+
+// finish copies the result to s.Point.
+func (s *Solver) finish() {
+	if s.status != Infeasible {
+		s.export(&s.Point, 1)
+	}
+	if cut := s.status == IterationLimit || s.status == Interrupted || s.status == Stalled; cut && !s.settings.Warm {
+		s.best.recall(s)
+	}
+	for j, x := range s.X { // undo rounding and any widening
+		if lo, hi := s.problem.Limits(j); x < lo || x > hi {
+			s.X[j] = min(max(x, lo), hi)
+		}
+	}
+}
+
+// export writes the current point to p, with its multipliers times scale.
+func (s *Solver) export(p *Point, scale float64) {
+	copy(p.X, s.now.v)
+	for i, y := range s.Y {
+		p.Y[i] = scale * y
+	}
+	fixed := s.fixed
+	for j := range p.Z {
+		if len(fixed) > 0 && int(fixed[0]) == j {
+			p.Z[j], fixed = scale*s.Z[j], fixed[1:]
+		} else {
+			p.Z[j] = 0
+		}
+	}
+	for k := range s.bounds {
+		if b := &s.bounds[k]; int(b.at) < s.n {
+			p.Z[b.at] -= scale * b.sign * b.z
+		}
+	}
+}

@@ -1,0 +1,146 @@
+package ipm
+
+import "math"
+
+// start builds the first iterate from s.Point.
+func (s *Solver) start() {
+	s.list()
+	s.best.reset()
+	s.lastDelta, s.degenerate = 0, 0
+	copy(s.now.v, s.X)
+	clear(s.now.v[s.n:])
+	for _, i := range s.ignored {
+		s.Y[i] = 0
+	}
+	if s.settings.Warm {
+		s.startWarm()
+	} else {
+		s.startCold()
+	}
+	s.resetSearch()
+}
+
+const firstMu = 0.1
+
+// startCold moves the variables off their bounds and estimates the multipliers.
+func (s *Solver) startCold() {
+	s.mu = firstMu
+	clear(s.Y)
+	s.place(func(k int, gap float64) (float64, float64) {
+		gap = max(gap, 0.01*min(1, s.width(k)))
+		return gap, 1 / max(1, gap)
+	})
+	if s.status == running {
+		s.estimateMultipliers()
+		s.derive()
+	}
+}
+
+// startWarm keeps the given point, but for raising each product gap·z to μ. It tries the
+// least μ first, and chooses μ from the error that it finds there.
+func (s *Solver) startWarm() {
+	given := s.dv[:s.n] // derive overwrites Z
+	copy(given, s.Z)
+	centre := func(k int, gap float64) (float64, float64) {
+		b := &s.bounds[k]
+		var z float64
+		if int(b.at) < s.n {
+			z = -b.sign * given[b.at]
+		} else if sl := &s.slacks[int(b.at)-s.n]; sl.linear != 0 {
+			z = (sl.linear + sl.coef*s.Y[sl.row]) / b.weight
+		} else {
+			z = -b.sign * s.Y[sl.row]
+		}
+		width := min(1, s.width(k))
+		gap = max(gap, min(s.mu/max(z, 0), math.Sqrt(s.mu)*width, width/4))
+		return gap, max(z, s.mu/gap)
+	}
+	s.mu = max(s.settings.Mu, s.leastMu())
+	for range 2 {
+		copy(s.now.v, s.X)
+		if s.place(centre); s.status != running {
+			return
+		}
+		s.derive()
+		s.measure()
+		mu := min(knob("wk", 1e-2)*math.Pow(s.now.theta+s.errors.sum, knob("wp", 1)), knob("wmax", 1e-3))
+		if !(mu > 10*s.mu) {
+			return
+		}
+		s.mu = mu
+	}
+}
+
+// place sets the gaps and multipliers as adjust wants them, first for x and then for the
+// slacks, which start from the rows' values.
+func (s *Solver) place(adjust func(k int, gap float64) (newGap, z float64)) {
+	v := s.now.v
+	first := 0
+	for first < len(s.bounds) && int(s.bounds[first].at) < s.n {
+		first++
+	}
+	s.placeBounds(0, first, adjust)
+	s.now.f = s.problem.Eval(v[:s.n], s.now.c)
+	for k := range s.slacks {
+		sl := &s.slacks[k]
+		switch r := s.problem.Row(int(sl.row)); {
+		case sl.linear != 0 && sl.coef < 0:
+			v[s.n+k] = -s.now.c[sl.row]/sl.coef - r.Hi
+		case sl.linear != 0:
+			v[s.n+k] = r.Lo - s.now.c[sl.row]/sl.coef
+		case math.IsInf(r.Lo, 0) && math.IsInf(r.Hi, 0):
+			v[s.n+k] = s.Y[sl.row] / (s.omega * r.Penalty)
+		default:
+			v[s.n+k] = -s.now.c[sl.row] / sl.coef
+		}
+	}
+	s.placeBounds(first, len(s.bounds), adjust)
+	if !s.complete(&s.now) {
+		s.status = NotFinite
+	}
+}
+
+func (s *Solver) placeBounds(from, to int, adjust func(k int, gap float64) (newGap, z float64)) {
+	v := s.now.v
+	for k := from; k < to; k++ {
+		b := &s.bounds[k]
+		before := b.sign * (v[b.at] - b.limit)
+		if s.now.gaps[k], b.z = adjust(k, before); s.now.gaps[k] != before {
+			v[b.at] = b.limit + b.sign*s.now.gaps[k]
+			if b.sign < 0 && k > 0 && s.bounds[k-1].at == b.at {
+				s.now.gaps[k-1], s.bounds[k-1].z = adjust(k-1, v[b.at]-s.bounds[k-1].limit)
+			}
+		}
+	}
+}
+
+// estimateMultipliers sets y to the least-squares solution of ∇L = 0, unless that is large.
+func (s *Solver) estimateMultipliers() {
+	const largest = 1e3
+	n := s.n
+	clear(s.Y)
+	s.derive()
+	copy(s.dv, s.lagrangian)
+	for k := range s.bounds {
+		b := &s.bounds[k]
+		s.dv[b.at] -= b.sign * b.weight * b.z
+	}
+	s.problem.Derive(s.now.v[:n], s.Y, 0, s.grad[:n], s.lagrangian[:n]) // H = 0
+	copy(s.diag, s.weights[:n])
+	for k := range s.slacks {
+		s.slackInverse[k] = 1 / s.weight(n+k)
+	}
+	s.condenseDiagonal(0)
+	if negative, zero, ok := s.problem.Factor(s.diag, false); !ok || negative+zero != s.m {
+		return
+	}
+	clear(s.trial.c)
+	s.condense(s.dv, s.trial.c)
+	s.problem.Substitute(s.sol, s.rhs)
+	for _, y := range s.sol[n:] {
+		if !(math.Abs(y) <= largest) {
+			return
+		}
+	}
+	copy(s.Y, s.sol[n:])
+}

@@ -1,0 +1,143 @@
+package refine
+
+import (
+	"math"
+
+	"github.com/irrgen/irrgen/runtime/internal/quadrature"
+	"github.com/irrgen/irrgen/runtime/internal/sample"
+	"github.com/irrgen/irrgen/runtime/internal/trajectory"
+	"github.com/irrgen/irrgen/runtime/kernel"
+)
+
+var lossRule = quadrature.Lobatto(kernel.Lanes)
+
+// limit is a multiplier and the room left to the limit that it belongs to, at some time.
+type limit struct {
+	multiplier     float64
+	toLow, toUpper float64
+}
+
+// gap returns what the cost would gain, for each unit of time, if the room in other were used up.
+func (l limit) gap(other limit) float64 {
+	room := other.toUpper
+	if l.multiplier < 0 {
+		room = other.toLow
+	}
+	if !sample.Finite(room) {
+		return 0
+	}
+	return math.Abs(l.multiplier * room)
+}
+
+// losses estimates for each interval how much cost is lost because the mesh cannot follow the
+// best input. A residual does not show that: a double integrator follows any straight input exactly.
+//
+// At the optimum a multiplier is zero wherever its limit leaves room, so ∫ multiplier·room dt is
+// lost at each switch and junction. Where the input is free, the loss is half the
+// curvature of the cost times the square of the input's error, which its kinks at the nodes show.
+func (r *Refiner) losses(phase int, t *trajectory.Trajectory) []float64 {
+	path, ph := r.paths[phase], &t.Phases[phase]
+	f := &path.Phase.Path
+	path.LoadBounds()
+	losses := make([]float64, ph.Intervals())
+	before := make([]limit, path.Signals()+len(f.Rows))
+	out := make([]kernel.Vec, f.Derived())
+	taus := kernel.Vec(lossRule.Nodes)
+	for k := range losses {
+		path.Place(0, t, k, &taus)
+		in, h := path.In(0), ph.Time(k, 1)-ph.Time(k, 0)
+		clear(in[path.Multipliers:])
+		in[path.Multipliers] = sample.Splat(1)
+		f.Derive(r.env, in, out, kernel.Lanes)
+
+		for n := range before {
+			var now [kernel.Lanes]limit
+			if !r.limits(&now, n, ph, path, k, out) {
+				continue
+			}
+			loss := 0.0
+			for l, at := range now {
+				loss += h * lossRule.Weights[l] * at.gap(at)
+			}
+			if losses[k] += loss; k > 0 { // a switch that is caught on a node
+				losses[k] += h / 4 * max(now[0].gap(before[n])-now[0].gap(now[0]), 0)
+				last := before[n]
+				losses[k-1] += (ph.Time(k, 0) - ph.Time(k-1, 0)) / 4 * max(last.gap(now[0])-last.gap(last), 0)
+			}
+			before[n] = now[kernel.Lanes-1]
+		}
+		losses[k] += freeLoss(path, ph, k, out[len(f.Rows)+len(f.Jacobian):])
+		if !sample.Finite(losses[k]) {
+			losses[k] = 0
+		}
+	}
+	return losses
+}
+
+// limits samples the simple bounds of signal n, or after those an inequality, and reports whether there is one.
+func (r *Refiner) limits(dst *[kernel.Lanes]limit, n int, ph *trajectory.Phase, path *sample.Path, k int, rows []kernel.Vec) bool {
+	in := path.In(0)
+	var limits sample.Limits
+	var values kernel.Vec
+	multipliers := &ph.Bounds
+	if n < path.Signals() {
+		slot, _ := path.Slots(n)
+		limits, values = sample.Limits{Lo: path.Lo[n], Hi: path.Hi[n]}, in[slot]
+	} else {
+		n, multipliers = n-path.Signals(), &ph.Rows
+		row := &path.Phase.Path.Rows[n]
+		if row.Kind != kernel.Inequality {
+			return false
+		}
+		limits = sample.LimitsOf(row, r.env)
+		for l := range values {
+			values[l] = rows[n][l] / in[path.Share][l]
+		}
+	}
+	if limits.Off() {
+		return false
+	}
+	for l, v := range values {
+		dst[l] = limit{multipliers.Component(k, n, lossRule.Nodes[l]), v - limits.Lo, limits.Hi - v}
+		if limits.Soft { // past the limit the multiplier is the price, and nothing is lost
+			dst[l].toLow, dst[l].toUpper = max(dst[l].toLow, 0), max(dst[l].toUpper, 0)
+		}
+	}
+	return true
+}
+
+// freeLoss returns ½∫ ∂²cost/∂u²·e² dt over interval k, for the error e of each input.
+func freeLoss(path *sample.Path, ph *trajectory.Phase, k int, hessian []kernel.Vec) (loss float64) {
+	for n, at := range path.Phase.Path.Hessian {
+		if j := int(at.I) - path.U; at.I == at.J && j >= 0 && int(at.I) < path.DU {
+			e := inputError(ph, k, j)
+			for l, w := range lossRule.Weights {
+				loss += w * math.Abs(hessian[n][l]) * e * e / 2
+			}
+		}
+	}
+	return loss
+}
+
+// inputError estimates the error of input j on interval k from how its value and slope jump at the nodes.
+func inputError(ph *trajectory.Phase, k, j int) (e float64) {
+	u := &ph.U
+	// end returns the value and the slope in S at one end of a piece.
+	end := func(k int, last bool) (value, slope float64) {
+		coef, degree := u.Piece(k), u.Degree(k)
+		at, next, sign := 0, min(1, degree), 1.0
+		if last {
+			at, next, sign = degree, max(degree-1, 0), -1
+		}
+		value = coef[at*u.Dim+j]
+		return value, sign * float64(degree) * (coef[next*u.Dim+j] - value) / (ph.Mesh[k+1] - ph.Mesh[k])
+	}
+	share, degree := ph.Mesh[k+1]-ph.Mesh[k], float64(u.Degree(k)+1)
+	for node := max(k, 1); node <= min(k+1, ph.Intervals()-1); node++ {
+		left, leftSlope := end(node-1, true)
+		right, rightSlope := end(node, false)
+		reach := min(share, ph.Mesh[node+1]-ph.Mesh[node], ph.Mesh[node]-ph.Mesh[node-1])
+		e = max(e, math.Abs(left-right)/(2*degree)+math.Abs(leftSlope-rightSlope)*reach/(2*degree*degree))
+	}
+	return e
+}

@@ -1,0 +1,198 @@
+package scaling
+
+import (
+	"math"
+
+	"github.com/irrgen/irrgen/runtime/internal/sample"
+	"github.com/irrgen/irrgen/runtime/internal/trajectory"
+	"github.com/irrgen/irrgen/runtime/kernel"
+)
+
+// probe holds the sizes of a function's derivatives at a few points near a trajectory.
+type probe struct {
+	f      *kernel.Function
+	sizeOf []int     // by variable of f: its entry in Estimator.sizes, or −1
+	scales []float64 // by variable of f; zero if unknown
+	out    []kernel.Vec
+
+	slopes []float64 // by entry of the Jacobian
+	rows   []rowSize
+	cost   costSize
+}
+
+// rowSize holds the size of a row's value, and of its two largest terms.
+type rowSize struct{ value, first, second float64 }
+
+func (r rowSize) scale() float64 { return firstPositive(r.first, r.value, 1) }
+
+// costSize holds the size of the cost, and of the largest first- and second-order terms in it.
+type costSize struct{ value, slope, curvature float64 }
+
+func (c *costSize) add(d costSize) {
+	c.value, c.slope, c.curvature = c.value+d.value, max(c.slope, d.slope), max(c.curvature, d.curvature)
+}
+
+// scale returns the change in cost that matters. At a guess the curvature must stand in for
+// a slope that may be zero there; at a solution it only keeps a cost of zero from being the scale.
+func (c costSize) scale(solved bool) float64 {
+	if solved {
+		return firstPositive(max(c.slope, c.curvature*1e-6, min(c.value, c.curvature)), c.value, 1)
+	}
+	return firstPositive(max(c.slope, c.curvature), c.value, 1)
+}
+
+func newProbe(f *kernel.Function) probe {
+	return probe{
+		f: f, sizeOf: make([]int, f.Vars), scales: make([]float64, f.Vars), out: make([]kernel.Vec, f.Derived()),
+		slopes: make([]float64, len(f.Jacobian)), rows: make([]rowSize, len(f.Rows)),
+	}
+}
+
+// mean returns the mean magnitude of the finite lanes.
+func mean(v *kernel.Vec) float64 {
+	sum := 0.0
+	for _, x := range v {
+		if sample.Finite(x) {
+			sum += math.Abs(x)
+		}
+	}
+	return sum / kernel.Lanes
+}
+
+// evaluate measures the cost at the points in, and the other rows at points moved a little
+// from them, where no derivative is zero by accident.
+func (p *probe) evaluate(e *Estimator, in []kernel.Vec) {
+	f := p.f
+	for j, at := range p.sizeOf {
+		if at >= 0 {
+			p.scales[j] = e.sizes[at].value
+		}
+	}
+	clear(in[f.Vars+f.Aux:])
+	in[f.Vars+f.Aux] = sample.Splat(1)
+	f.Derive(e.env, in, p.out, kernel.Lanes)
+	p.measureCost()
+	for i := range p.rows {
+		p.rows[i] = rowSize{value: mean(&p.out[i])}
+	}
+
+	for j, at := range p.sizeOf {
+		if at >= 0 {
+			sample.Disturb(&in[j], j, 0.1*p.scales[j], e.sizes[at].lo, e.sizes[at].hi)
+		}
+	}
+	f.Derive(e.env, in, p.out, kernel.Lanes)
+	if p.cost.slope == 0 && p.cost.curvature == 0 {
+		p.measureCost()
+	}
+	for k, at := range f.Jacobian {
+		p.slopes[k] = mean(&p.out[len(f.Rows)+k])
+		r, term := &p.rows[at.I], p.slopes[k]*p.scales[at.J]
+		if p.sizeOf[at.J] >= 0 || at.I > 0 && f.Aux == 0 {
+			r.first, r.second = max(r.first, term), max(r.second, min(r.first, term))
+		}
+	}
+}
+
+func (p *probe) measureCost() {
+	f := p.f
+	p.cost = costSize{value: mean(&p.out[0])}
+	for k, at := range f.Jacobian {
+		if at.I == 0 {
+			p.cost.slope = max(p.cost.slope, mean(&p.out[len(f.Rows)+k])*p.scales[at.J])
+		}
+	}
+	for k, at := range f.Hessian {
+		p.cost.curvature = max(p.cost.curvature, mean(&p.out[len(f.Rows)+len(f.Jacobian)+k])*p.scales[at.I]*p.scales[at.J]/2)
+	}
+}
+
+// vote lets each equation suggest the magnitude at which a variable would balance its other terms.
+func (p *probe) vote(e *Estimator) {
+	for k, at := range p.f.Jacobian {
+		if p.sizeOf[at.J] < 0 || !p.f.Rows[at.I].Kind.Equation() {
+			continue
+		}
+		r := p.rows[at.I]
+		others := r.first
+		if p.slopes[k]*p.scales[at.J] == r.first {
+			others = r.second
+		}
+		if size := firstPositive(max(others, r.value) / p.slopes[k]); size > 0 {
+			z := &e.sizes[p.sizeOf[at.J]]
+			z.logSum, z.votes = z.logSum+math.Log(size), z.votes+1
+		}
+	}
+}
+
+// phase probes the Path of one phase, taken as a single interval.
+type phase struct {
+	*sample.Path
+	probe
+	index, first int // first is its first entry in Estimator.sizes
+}
+
+func newPhase(p *kernel.Problem, env *kernel.Env, index, first int) phase {
+	ph := phase{sample.NewPath(p, env, index, 1), newProbe(&p.Phases[index].Path), index, first}
+	for v := range ph.sizeOf {
+		switch j, _ := ph.Signal(v); {
+		case j >= 0:
+			ph.sizeOf[v] = first + j
+		case v < ph.T0:
+			ph.sizeOf[v] = v - ph.P
+		default:
+			ph.sizeOf[v] = -1
+		}
+	}
+	return ph
+}
+
+func (ph *phase) measure(e *Estimator, s *trajectory.Scales, t *trajectory.Trajectory) {
+	duration := s.Phases[ph.index].Duration
+	ph.scales[ph.Duration] = duration
+	ph.evaluate(e, ph.Survey(t, duration))
+}
+
+func (ph *phase) setRows(out *trajectory.PhaseScales) {
+	for i, r := range ph.f.Rows {
+		out.Rows[i] = ph.rows[i].scale() / sample.Factor(r.Kind, 1, out.Duration)
+		if r.Kind == kernel.Dynamic {
+			out.Rows[i] = out.Vars[i-1] / out.Duration
+		}
+	}
+}
+
+// endProbe probes Ends.
+type endProbe struct {
+	point *sample.Ends
+	probe
+}
+
+func newEndProbe(e *Estimator) *endProbe {
+	p := &endProbe{sample.NewEnds(e.p, e.env), newProbe(&e.p.Ends)}
+	for i, ph := range e.phases {
+		at, nx := e.p.EndVars(i), len(ph.Phase.States)
+		for j := range ph.Signals() {
+			start, end := at.X0+j, at.XF+j
+			if j >= nx {
+				start, end = at.U0+j-nx, at.UF+j-nx
+			}
+			p.sizeOf[start], p.sizeOf[end] = ph.first+j, ph.first+j
+		}
+		p.sizeOf[at.T0], p.sizeOf[at.TF] = -1, -1
+		for j := range e.p.Params {
+			p.sizeOf[at.P+j] = j
+		}
+	}
+	return p
+}
+
+func (p *endProbe) measure(e *Estimator, s *trajectory.Scales, t *trajectory.Trajectory) {
+	for j, at := range p.sizeOf {
+		if at < 0 {
+			p.scales[j] = s.Time
+		}
+	}
+	p.point.Place(t)
+	p.evaluate(e, p.point.In())
+}
