@@ -166,7 +166,6 @@ func TestClassicProblemsReachTheirOptima(t *testing.T) {
 		if status != Optimal || math.Abs(s.Last.Cost-p.want) > 1e-6*max(1, math.Abs(p.want)) {
 			t.Errorf("%s: status %d with cost %.9g after %d iterations, want %.9g", p.name, status, s.Last.Cost, s.Last.Iteration, p.want)
 		}
-		t.Log(p.name, s.Last.Iteration)
 	}
 }
 

@@ -9,9 +9,10 @@ import (
 //	minimise price·Σ w(p + n) + ½√μ·Σ w(v − v₀)²   subject to   c(x) − w·s = w(p − n),  p, n ≥ 0.
 const restorationPrice = 1e3
 
+const maxRescues = 10
+
 // recover deals with an iterate from which the line search found no step.
 func (s *Solver) recover() {
-	const maxRescues = 10
 	switch {
 	case s.errors.of(0) <= s.settings.Acceptable:
 		s.status = Optimal
@@ -49,11 +50,7 @@ func (s *Solver) restoration() *Solver {
 // restore looks for a less infeasible point that the filter allows.
 func (s *Solver) restore() {
 	s.forbidCurrent()
-	r := s.restoration()
-	r.startRestoration()
-	r.run()
-	s.Last.Iteration = r.Last.Iteration - 1
-	s.load(r)
+	r := s.runRestoration(false)
 	s.now, s.trial = s.trial, s.now
 	settled := r.status == Optimal || r.status == Stalled
 	primal, _ := weightedNorms(s.now.c, s.weights[s.n:])
@@ -62,7 +59,12 @@ func (s *Solver) restore() {
 		s.status, s.Infeasibility = Infeasible, s.now.theta
 		s.Last.Cost, s.Last.Primal = s.now.f+s.now.excess, primal
 		r.export(&s.Point, 1/restorationPrice)
-	case settled && s.rescues < 10: // feasible, so the filter is what stands in the way
+		// The sum of violations has local minima at its kinks, which the sum of squares lacks.
+		if s.filter = s.filter[:0]; s.runRestoration(true).status == restored {
+			s.now, s.trial, s.status = s.trial, s.now, running
+			s.resume()
+		}
+	case settled && s.rescues < maxRescues: // feasible, so the filter is what stands in the way
 		s.rescues++
 		s.filter = s.filter[:0]
 		s.resume()
@@ -75,6 +77,16 @@ func (s *Solver) restore() {
 	}
 }
 
+// runRestoration runs the restoration phase, and makes its result the trial point.
+func (s *Solver) runRestoration(squares bool) *Solver {
+	r := s.restoration()
+	r.startRestoration(squares)
+	r.run()
+	s.Last.Iteration = r.Last.Iteration - 1
+	s.load(r)
+	return r
+}
+
 // resume gives the restored point fresh multipliers.
 func (s *Solver) resume() {
 	for k := range s.bounds {
@@ -85,11 +97,12 @@ func (s *Solver) resume() {
 }
 
 // startRestoration copies the parent's structure without its costs, and adds p and n to each row.
-func (s *Solver) startRestoration() {
+// With squares set it prices their squares.
+func (s *Solver) startRestoration(squares bool) {
 	from := s.parent
-	s.settings, s.status, s.omega = from.settings, running, 0
+	s.settings, s.status, s.omega = from.settings, running, 1
 	s.settings.Tol = max(s.settings.Tol, 1e-8)
-	s.Last = Progress{Iteration: from.Last.Iteration + 1, Restoring: true, Kind: 'R'}
+	s.Last = Progress{Iteration: min(from.Last.Iteration+1, s.settings.MaxIterations), Restoring: true, Kind: 'R'}
 	s.mu = max(from.mu, min(from.errors.primal, knob("rmu", 1e2)))
 	s.lastDelta, s.degenerate = 0, 0
 	s.fixed, s.ignored = append(s.fixed[:0], from.fixed...), append(s.ignored[:0], from.ignored...)
@@ -102,8 +115,13 @@ func (s *Solver) startRestoration() {
 		s.bounds[k].z = min(s.bounds[k].z, restorationPrice)
 	}
 	for i, w := range s.weights[s.n:] {
-		s.addSlack(slack{row: int32(i), coef: -w, linear: w * restorationPrice}, 0, math.Inf(1))
-		s.addSlack(slack{row: int32(i), coef: w, linear: w * restorationPrice}, 0, math.Inf(1))
+		for _, coef := range [...]float64{-w, w} {
+			sl := slack{row: int32(i), coef: coef, linear: w * restorationPrice}
+			if squares {
+				sl.linear, sl.quadratic = 0, sl.linear/from.now.theta
+			}
+			s.addSlack(sl, 0, math.Inf(1))
+		}
 	}
 	s.seal()
 	at, k := copy(s.now.v, from.now.v), copy(s.now.gaps, from.now.gaps)
