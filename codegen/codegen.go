@@ -3,8 +3,14 @@
 package codegen
 
 import (
+	"cmp"
 	"context"
-	"errors"
+	"maps"
+	"slices"
+
+	"github.com/irrgen/irrgen/codegen/internal/folder"
+	"github.com/irrgen/irrgen/codegen/internal/solver"
+	"github.com/irrgen/irrgen/symbolic/model"
 )
 
 // Config says what to generate. The zero value serves a model in the current directory.
@@ -12,6 +18,8 @@ type Config struct {
 	Dir  string // holds the model's package
 	Type string // names the model; needed only where the package has several outermost ones
 	Out  string // receives the solver as a package of its own; by default it goes beside the model
+
+	BuildFlags []string // for the go command that loads the model, such as -tags
 }
 
 // Output is a generated solver, held in memory.
@@ -40,13 +48,53 @@ type Name struct {
 }
 
 // Generate reads the model and returns its solver. It writes nothing.
+// The same model always gives the same bytes, wherever it lies.
 func Generate(ctx context.Context, cfg Config) (*Output, error) {
-	return nil, errors.New("not written yet")
+	m, err := model.Load(ctx, model.Config{Dir: cmp.Or(cfg.Dir, "."), Type: cfg.Type, BuildFlags: cfg.BuildFlags})
+	if err != nil {
+		return nil, err
+	}
+	d, err := findDestination(m, cfg.Out)
+	if err != nil {
+		return nil, err
+	}
+	files, err := solver.Write(m, d.Target)
+	if err != nil {
+		return nil, err
+	}
+
+	pkg := m.Package.Types
+	out := &Output{
+		Dir:    d.Dir,
+		Notes:  files.Notes,
+		Model:  Name{pkg.Path(), pkg.Name(), m.Type.Obj().Name()},
+		Solver: Name{d.Path, d.Name, files.Solver},
+		New:    Name{d.Path, d.Name, files.New},
+	}
+	if d.UsesCgo {
+		out.Notes = append(out.Notes, "package "+d.Name+" uses cgo, which rules out Go assembly, so the solver "+
+			"has only portable evaluators; for vector ones, generate into a package of its own with -o")
+	}
+	for _, suffix := range slices.Sorted(maps.Keys(files.Text)) {
+		out.Files = append(out.Files, File{d.stem + suffix, files.Text[suffix]})
+	}
+	for _, old := range d.Generated {
+		if d.replaces(old.Origin) && !slices.ContainsFunc(out.Files, func(f File) bool { return f.Name == old.Name }) {
+			out.Obsolete = append(out.Obsolete, old.Name)
+		}
+	}
+	return out, ctx.Err()
 }
 
 // Write puts the files in o.Dir and removes the obsolete ones. If it fails, the old files
 // remain. It never replaces a file that irrgen did not generate.
-func (o *Output) Write() error { return errors.New("not written yet") }
-
-// Check returns an error unless dir holds generated solvers and all of them are current.
-func Check(ctx context.Context, dir string) error { return errors.New("not written yet") }
+func (o *Output) Write() error {
+	var changes []folder.Change
+	for _, f := range o.Files {
+		changes = append(changes, folder.Change{Name: f.Name, Text: f.Content})
+	}
+	for _, name := range o.Obsolete {
+		changes = append(changes, folder.Change{Name: name})
+	}
+	return folder.Replace(o.Dir, changes)
+}

@@ -1,0 +1,101 @@
+package solver
+
+import (
+	"go/types"
+	"strconv"
+	"strings"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/irrgen/irrgen/codegen/internal/evaluator"
+	"github.com/irrgen/irrgen/symbolic/model"
+)
+
+// shortestLoop is the fewest elements of an array that are loaded by a loop.
+const shortestLoop = 5
+
+// writeModel writes the kernel.Model, which reads the user's data and calls their guess.
+func (w *writer) writeModel(names declarations) {
+	modelType := w.typeOf(w.model.Type)
+	receiver := jen.Id("m").Op("*").Add(modelType)
+	var f fields
+	f.add("Problem", jen.Op("&").Id(names.problem))
+	f.add("Load", jen.Func().Params(receiver, jen.Id("env").Op("*").Qual(kernelPath, "Env")).Block(w.load()...))
+
+	signature := jen.Func().Params(
+		receiver, jen.Id("s").Float64(), jen.List(jen.Id("x"), jen.Id("u"), jen.Id("p")).Index().Float64(),
+	).Float64()
+	f.add("Guess", jen.Index().Add(signature).Add(lines(each(w.model.Phases, func(phase model.Phase) jen.Code {
+		if phase.Methods.Guess == nil {
+			return jen.Nil()
+		}
+		guess := jen.Id("m" + phase.Access).Dot("Guess").Call(jen.Id("s"))
+		return jen.Add(signature).Block(jen.Return(jen.Qual(ocpPath, "Flatten").Call(guess, jen.Id("x"), jen.Id("u"), jen.Id("p"))))
+	})...)))
+
+	w.api.Line().Commentf("%s is %s as the runtime sees it, for tools that work on the evaluators themselves.", names.kernel, w.problem.Name)
+	w.api.Var().Id(names.kernel).Op("=").Qual(kernelPath, "Model").Types(modelType).Add(lines(f...))
+}
+
+// readable reports whether the generated package can read a field, and notes an error if it needs to and cannot.
+func (w *writer) readable(f model.Field, needed bool) bool {
+	ok := f.Private == nil || f.Private.Path() == w.target.Path
+	if !ok && needed {
+		w.failHidden("field "+strings.TrimPrefix(f.Access, "."), f.Private)
+	}
+	return ok
+}
+
+// load returns the statements that copy the data and tables of m to env.
+func (w *writer) load() (body []jen.Code) {
+	data := w.model.Data
+	for i := 0; i < len(data); i++ {
+		f := data[i]
+		if !w.readable(f, f.Used) {
+			continue
+		}
+		array, n := elements(data[i:])
+		if n < shortestLoop {
+			body = append(body, jen.Id("env").Dot("Data").Index(jen.Lit(i)).Op("=").Add(asFloat(f.Access, f.Type)))
+			continue
+		}
+		for _, element := range data[i : i+n] {
+			w.readable(element, element.Used)
+		}
+		body = append(body, jen.For(jen.Id("i").Op(":=").Range().Lit(n)).Block(
+			jen.Id("env").Dot("Data").Index(jen.Lit(i).Op("+").Id("i")).Op("=").Add(asFloat(array+"[i]", f.Type)),
+		))
+		i += n - 1
+	}
+	for i, f := range w.model.Tables {
+		w.readable(f, true)
+		body = append(body, jen.Id("env").Dot("Tables").Index(jen.Lit(i)).Op("=").Id("m"+f.Access))
+	}
+	return body
+}
+
+// elements returns how many of the fields, from the first, are elements 0, 1, … of one array.
+func elements(fields []model.Field) (array string, n int) {
+	array, _ = strings.CutSuffix(fields[0].Access, "[0]")
+	for n < len(fields) && fields[n].Access == array+"["+strconv.Itoa(n)+"]" {
+		n++
+	}
+	return array, n
+}
+
+// asFloat returns a number or bool in m as a float64.
+func asFloat(access string, t types.Type) jen.Code {
+	value := jen.Id("m" + access)
+	if access == "" {
+		value = jen.Op("*").Id("m")
+	}
+	switch {
+	case types.Identical(t, types.Typ[types.Float64]):
+		return value
+	case types.Identical(t, types.Typ[types.Bool]):
+		return evaluator.Number(value)
+	case types.Identical(t.Underlying(), types.Typ[types.Bool]):
+		return evaluator.Number(jen.Bool().Call(value))
+	}
+	return jen.Float64().Call(value)
+}

@@ -1,0 +1,81 @@
+package solver
+
+import (
+	"slices"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/irrgen/irrgen/codegen/internal/evaluator"
+	"github.com/irrgen/irrgen/symbolic"
+	"github.com/irrgen/irrgen/symbolic/model"
+)
+
+// writeRecord writes the fresh.Record, by which a solver tells that its model has changed.
+func (w *writer) writeRecord(names declarations) {
+	modelType, m := w.typeOf(w.model.Type), w.scope.local("m")
+	receiver := jen.Id(m).Op("*").Add(modelType)
+	shapes := []string{shape(w.model.Type, w.model.Package.Types)}
+	var phases, methods []jen.Code
+	record := func(name string, method *model.Method) {
+		if method != nil {
+			methods = append(methods, jen.Lit(name).Op(":").Add(w.methodTape(method)))
+		}
+	}
+	for _, phase := range w.model.Phases {
+		w.readable(phase.Field, true)
+		shapes = append(shapes, shape(phase.X.Type, nil), shape(phase.U.Type, nil), shape(w.model.P.Type, nil))
+		pointer, prefix := jen.Id(m+phase.Access), ""
+		if phase.Name != "" {
+			prefix = phase.Name + "."
+			if !isPointer(phase.Type) {
+				pointer = jen.Op("&").Add(pointer)
+			}
+		}
+		phases = append(phases, jen.Qual(freshPath, "PhaseOf").Types(w.variables(phase)...).Call(
+			jen.Func().Params(receiver).Any().Values(jen.Return(pointer)),
+		))
+		record(prefix+"Dynamics", phase.Methods.Dynamics)
+		record(prefix+"Path", phase.Methods.Path)
+		record(prefix+"RunningCost", phase.Methods.RunningCost)
+		record(prefix+"Boundary", phase.Methods.Boundary)
+		record(prefix+"EndCost", phase.Methods.EndCost)
+		record(prefix+"Guess", phase.Methods.Guess)
+	}
+	record("Link", w.model.Link)
+
+	var f fields
+	f.strings("Shapes", shapes)
+	f.add("Phases", jen.Index().Qual(freshPath, "Phase").Types(modelType).Add(lines(phases...)))
+	if w.model.Link != nil {
+		v, c := w.scope.local("v"), w.scope.local("c")
+		var args []jen.Code
+		for i, phase := range w.model.Phases {
+			args = append(args, jen.Line().Qual(freshPath, "Ends").Types(w.variables(phase)...).Call(jen.Id(v), jen.Lit(i)))
+		}
+		f.add("Link", jen.Func().Params(receiver, jen.Id(v).Qual(freshPath, "Vars"), jen.Id(c).Op("*").Qual(ocpPath, "Constraints")).Block(
+			jen.Id(m).Dot("Link").Call(append(args, jen.Line().Id(c))...),
+		))
+	}
+	f.add("Methods", jen.Map(jen.String()).String().Add(lines(methods...)))
+
+	w.api.Line().Commentf("%s is what %s was when this file was generated.", names.record, w.problem.Name)
+	w.api.Comment("If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.")
+	w.api.Var().Id(names.record).Op("=").Qual(freshPath, "Record").Types(modelType).Add(lines(f...))
+}
+
+// methodTape returns what a method computes, in the layout of fresh.Record.Methods.
+func (w *writer) methodTape(method *model.Method) jen.Code {
+	g, outputs := w.model.Graph, slices.Clone(method.Results)
+	for _, c := range method.Constraints {
+		price, flags := symbolic.Zero, 0.0
+		if c.Soft {
+			price, flags = c.Price, 1
+		}
+		if c.Integral {
+			flags += 2
+		}
+		outputs = append(outputs, c.Reached, c.V, c.Lo, c.Hi, price, g.Literal(flags))
+	}
+	program, _ := evaluator.Tape(g, outputs, "y")
+	return raw(program)
+}

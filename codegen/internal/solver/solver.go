@@ -1,0 +1,186 @@
+// Package solver writes the files of one model's solver.
+package solver
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/irrgen/irrgen/codegen/internal/avx"
+	"github.com/irrgen/irrgen/codegen/internal/evaluator"
+	"github.com/irrgen/irrgen/codegen/internal/folder"
+	"github.com/irrgen/irrgen/runtime/kernel"
+	"github.com/irrgen/irrgen/symbolic/model"
+)
+
+const (
+	kernelPath  = evaluator.KernelPath
+	supportPath = evaluator.SupportPath
+	ocpPath     = "github.com/irrgen/irrgen/runtime/ocp"
+	freshPath   = "github.com/irrgen/irrgen/runtime/fresh"
+	vecmathPath = "github.com/irrgen/irrgen/runtime/vecmath"
+
+	vectorConstraint = "//go:build gc && !purego\n"
+)
+
+// Target is the package that receives a solver.
+type Target struct {
+	Path, Name string
+	Names      map[string]folder.Use // that are taken
+	Origin     folder.Origin
+	Assembly   bool // whether it may hold any
+}
+
+// Files is a solver's source.
+type Files struct {
+	Text        map[string][]byte // by the end of the file's name
+	Solver, New string            // what the type and its constructor are called
+	Notes       []string
+}
+
+type writer struct {
+	model   *model.Model
+	problem *kernel.Problem // the model's names and structure, without evaluators
+	target  Target
+
+	scope   scope
+	prefix  string            // of the names that are not exported
+	imports map[string]string // by path
+	scratch int               // the most that any evaluator needs
+
+	api, kernels, vector *jen.File
+	assembly             avx.File
+
+	notes  []string
+	errors []string
+}
+
+// Write returns the source of a model's solver.
+func Write(m *model.Model, t Target) (*Files, error) {
+	w := &writer{
+		model: m, problem: outline(m), target: t,
+		scope: scope(t.Names), prefix: lower(m.Type.Obj().Name()), imports: map[string]string{},
+	}
+	for _, name := range []string{"any", "bool", "error", "float64", "int", "nil", "string", "true"} {
+		if t.Names[name] != folder.Free {
+			w.fail(fmt.Sprintf("package %s declares its own %s, where generated code needs Go's", t.Name, name),
+				"rename it, or generate into another package with -o")
+		}
+	}
+	w.api, w.kernels, w.vector = w.newFile(""), w.newFile(""), w.newFile(vectorConstraint)
+	for _, p := range []string{"math", kernelPath, supportPath, ocpPath, freshPath, vecmathPath} {
+		w.use(p, path.Base(p))
+	}
+
+	names := w.declare()
+	w.writeAPI(names)
+	w.writeModel(names)
+	w.writeProblem(names)
+	w.writeRecord(names)
+	if w.errors != nil {
+		return nil, errors.New(strings.Join(w.errors, "\n"))
+	}
+
+	files := &Files{Text: map[string][]byte{}, Solver: names.solver, New: names.constructor, Notes: w.notes}
+	sources := map[string]*jen.File{"_irrgen.go": w.api, "_irrgen_kernels.go": w.kernels}
+	if t.Assembly {
+		sources["_irrgen_amd64.go"] = w.vector
+		files.Text["_irrgen_amd64.s"] = []byte(t.Origin.Header() + "\n" + vectorConstraint + "\n" + w.assembly.String())
+	}
+	for suffix, f := range sources {
+		var text bytes.Buffer
+		if err := f.Render(&text); err != nil {
+			return nil, fmt.Errorf("irrgen wrote Go that does not parse, which is a bug: %.300w", err)
+		}
+		files.Text[suffix] = text.Bytes()
+	}
+	return files, nil
+}
+
+func (w *writer) newFile(constraint string) *jen.File {
+	f := jen.NewFilePathName(w.target.Path, w.target.Name)
+	f.HeaderComment(strings.TrimSpace(w.target.Origin.Header() + "\n" + constraint))
+	return f
+}
+
+// use lets the files import a package, under a name that is free.
+func (w *writer) use(pkg, name string) {
+	if _, ok := w.imports[pkg]; ok || pkg == w.target.Path {
+		return
+	}
+	w.imports[pkg] = w.scope.declareImport(name)
+	for _, f := range []*jen.File{w.api, w.kernels, w.vector} {
+		if w.imports[pkg] == name {
+			f.ImportName(pkg, name)
+		} else {
+			f.ImportAlias(pkg, w.imports[pkg])
+		}
+	}
+}
+
+func (w *writer) fail(problem, remedy string) {
+	if message := problem + "\n\t" + remedy; !slices.Contains(w.errors, message) {
+		w.errors = append(w.errors, message)
+	}
+}
+
+// declarations holds the names of what the API file declares.
+type declarations struct {
+	solver, solution, constructor, kernel string
+	problem, record                       string
+}
+
+func (w *writer) declare() declarations {
+	public := func(name string) string {
+		got := w.scope.declare(name)
+		if got != name {
+			w.notes = append(w.notes, fmt.Sprintf("the name %s is taken, so the generated one is %s", name, got))
+		}
+		return got
+	}
+	model := w.model.Type.Obj()
+	constructor := "new"
+	if model.Exported() {
+		constructor = "New"
+	}
+	return declarations{
+		solver:      public(model.Name() + "Solver"),
+		solution:    public(model.Name() + "Solution"),
+		constructor: public(constructor + upper(model.Name()) + "Solver"),
+		kernel:      public(model.Name() + "Kernel"),
+		problem:     w.private("Problem"),
+		record:      w.private("Record"),
+	}
+}
+
+// private declares a name that users need not know.
+func (w *writer) private(name string) string { return w.scope.declare(w.prefix + name) }
+
+// outline returns a model's Problem, less its evaluators.
+func outline(m *model.Model) *kernel.Problem {
+	names := func(fields []model.Field) (list []string) {
+		for _, f := range fields {
+			list = append(list, f.Name)
+		}
+		return list
+	}
+	function := func(f model.Function) kernel.Function {
+		return kernel.Function{Vars: f.Vars, Aux: f.Aux, Rows: f.Rows, Jacobian: f.Jacobian, Hessian: f.Hessian, Sites: f.Sites}
+	}
+	p := &kernel.Problem{
+		Name: m.Type.Obj().Name(), Data: names(m.Data), Tables: names(m.Tables), Params: names(m.P.Fields),
+		Ends: function(m.Ends), EndBounds: m.EndBounds, Consts: len(m.Consts),
+	}
+	for _, phase := range m.Phases {
+		p.Phases = append(p.Phases, kernel.Phase{
+			Name: phase.Name, States: names(phase.X.Fields), Inputs: names(phase.U.Fields),
+			Path: function(phase.Path), Bounds: phase.Bounds,
+		})
+	}
+	return p
+}
