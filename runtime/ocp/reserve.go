@@ -3,16 +3,31 @@ package ocp
 import (
 	"github.com/irrgen/irrgen/runtime/internal/accuracy"
 	"github.com/irrgen/irrgen/runtime/internal/engine"
+	"github.com/irrgen/irrgen/runtime/internal/scaling"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
 
-// reserve allocates all that recording and reading a solution need on a fixed mesh.
-func (s *Solution) reserve(o engine.Options) {
-	if o.Refine {
+// maxReserved is the most variables and constraints for which a solver takes all its memory at
+// once. On a larger mesh that would be a waste for the many who solve only once.
+const maxReserved = 100_000
+
+// reserve allocates all that recording, reading and differentiating solutions need on a fixed mesh.
+func (s *Solver[M, S]) reserve(o engine.Options) {
+	duals := s.engine.Duals()
+	if o.Refine || duals > maxReserved {
 		return
 	}
+	for _, sol := range s.solutions {
+		sol.reserve(o, duals)
+	}
+	reserveTrajectory(&s.derivatives.trajectory, s.data.problem, o)
+}
+
+func (s *Solution) reserve(o engine.Options, duals int) {
+	s.Rounds, s.History = make([]Round, 0, engine.MaxRounds), make([]Iteration, 0, engine.MaxHistory)
 	reserveTrajectory(&s.trajectory, s.problem, o)
+	s.trajectory.Tuning = trajectory.Tuning{Scales: scaling.NewScales(s.problem), Duals: make([]float64, 0, duals)}
 	for i := range s.Phases {
 		s.Phases[i].Mesh = make([]float64, 0, o.Intervals+1)
 	}

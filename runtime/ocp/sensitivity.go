@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/irrgen/irrgen/runtime/internal/engine"
 	"github.com/irrgen/irrgen/runtime/internal/suggest"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 	"github.com/irrgen/irrgen/runtime/kernel"
@@ -82,14 +81,11 @@ type startDatum struct {
 	slope float64
 }
 
-func (d *derivatives) init(p *kernel.Problem, o engine.Options) {
+func (d *derivatives) init(p *kernel.Problem) {
 	for _, name := range p.Params {
 		d.public.Parameters = append(d.public.Parameters, Parameter{Name: name})
 	}
 	d.public.Phases = make([]PhaseSensitivity, len(p.Phases))
-	if !o.Refine {
-		reserveTrajectory(&d.trajectory, p, o)
-	}
 	first := &p.Phases[0]
 	for range first.Inputs {
 		d.gain = append(d.gain, make([]float64, len(first.States)))

@@ -170,7 +170,7 @@ func (s *Solution) clear() {
 func (s *Solution) record(r *engine.Result, env *kernel.Env) {
 	s.Cost, s.Rho = r.Objective, r.Rho
 	s.Iterations += r.Iterations
-	s.Rounds, s.History = slices.Grow(s.Rounds[:0], cap(r.Rounds)), slices.Grow(s.History[:0], cap(r.History))
+	s.Rounds, s.History = s.Rounds[:0], s.History[:0]
 	for _, round := range r.Rounds {
 		s.Rounds = append(s.Rounds, Round(round))
 	}

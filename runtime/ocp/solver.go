@@ -19,7 +19,8 @@ import (
 // No failure affects a later solve.
 //
 // On a fixed mesh a Solver allocates nothing after it is made, except to explain a failure other
-// than a deadline, a cancellation or Options.MaxIterations.
+// than a deadline, a cancellation or Options.MaxIterations, and to write Options.Log. With more
+// than 100,000 variables and constraints it takes some of its memory on first use instead.
 //
 // Separate solvers may run at once. A Solver that is called while it is at work returns [ErrBusy]
 // and no solution.
@@ -56,10 +57,10 @@ func NewSolver[M, S any](model *kernel.Model[M], o Options, view func(*Solution)
 	s.engine = engine.New(p, s.data.env, options)
 	for i := range s.solutions {
 		s.solutions[i] = newSolution(p, options.Limits != engine.AtNodes)
-		s.solutions[i].reserve(options)
 		s.views[i] = view(s.solutions[i])
 	}
-	s.derivatives.init(p, options)
+	s.derivatives.init(p)
+	s.reserve(options)
 	return s, nil
 }
 
