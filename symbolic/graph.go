@@ -42,7 +42,7 @@ type expr struct {
 type traits uint8
 
 const (
-	varying     traits = 1 << iota // depends on a Var
+	varying     traits = 1 << iota // depends on a Var or a DConst
 	nonNegative                    // is never less than 0
 	rooted                         // is a product with a square root among its factors
 )
@@ -100,7 +100,7 @@ func (g *Graph) infer(n Node) (t traits) {
 		if g.Value(n) >= 0 {
 			t = nonNegative
 		}
-	case Var:
+	case Var, DConst:
 		t = varying
 	case Sqrt:
 		t = nonNegative | rooted
@@ -148,7 +148,7 @@ func (g *Graph) Index(n Node) int { return int(g.exprs[n].args[2]) }
 // Orders returns how often a Table is differentiated in each argument.
 func (g *Graph) Orders(n Node) (dx, dy int) { return int(g.exprs[n].dx), int(g.exprs[n].dy) }
 
-// Varies reports whether n depends on a Var.
+// Varies reports whether n depends on more than the data: on a Var or a DConst.
 func (g *Graph) Varies(n Node) bool { return g.traits[n]&varying != 0 }
 
 // Literal returns the number x.

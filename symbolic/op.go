@@ -34,7 +34,7 @@ const (
 	Select // the second argument if the first holds, else the third
 	Table  // Env.Tables[Graph.Index].Partial at the two arguments, of Graph.Orders
 
-	// slope is 1/x, but 0 where |x| is too small to tell from 0. Hoist replaces it.
+	// slope is 1/x, but 0 where |x| is too small to tell from 0. A Hoister replaces it.
 	slope
 
 	// From here on, each is the function of package math that has its name.

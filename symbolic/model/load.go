@@ -2,7 +2,14 @@ package model
 
 import (
 	"context"
-	"errors"
+	"fmt"
+	"go/token"
+	"runtime/debug"
+
+	"github.com/irrgen/irrgen/runtime/kernel"
+	"github.com/irrgen/irrgen/symbolic"
+	"github.com/irrgen/irrgen/symbolic/internal/interp"
+	"github.com/irrgen/irrgen/symbolic/internal/source"
 )
 
 // Config says which model to read. The zero value serves one in the current directory.
@@ -12,5 +19,73 @@ type Config struct {
 	BuildFlags []string // for the go command
 }
 
-// Load reads a model.
-func Load(ctx context.Context, cfg Config) (*Model, error) { return nil, errors.ErrUnsupported }
+// Error is a reason why a model cannot be read: a Problem at a Pos, and its Remedy.
+type Error = source.Error
+
+// Load reads a model. If it refuses, its error joins an *Error for each fault.
+func Load(ctx context.Context, cfg Config) (*Model, error) {
+	program, err := source.Load(ctx, cfg.Dir, cfg.BuildFlags)
+	if err != nil {
+		return nil, err
+	}
+	return read(ctx, program, cfg.Type)
+}
+
+// reader turns one model into a Model.
+type reader struct {
+	*Model
+	program *source.Program
+	errors  source.Errors
+
+	machine  *interp.Machine
+	members  []int          // for each phase, its number as a field of the model, or −1
+	layout   kernel.Problem // has only the sizes that place the variables
+	outcomes map[*Method]*interp.Outcome
+	order    []*Method // as they were run
+	hoister  *symbolic.Hoister
+}
+
+func read(ctx context.Context, program *source.Program, name string) (m *Model, err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			m, err = nil, fmt.Errorf("irrgen failed while reading the model; please report this: %v\n%s", p, debug.Stack())
+		}
+	}()
+	root := program.Root
+	r := &reader{
+		Model: &Model{
+			Graph:   symbolic.New(),
+			Package: Package{Types: root.Types, Dir: root.Dir, Cgo: root.Cgo, Names: root.Names},
+		},
+		program: program, outcomes: map[*Method]*interp.Outcome{},
+	}
+	if r.Type = r.find(name); r.Type == nil {
+		return nil, r.errors.Err()
+	}
+	if r.declare() {
+		r.run(ctx)
+	}
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if len(r.errors) > 0 {
+		return nil, r.errors.Err()
+	}
+	r.dropIdleSites()
+	r.numberData()
+	r.publish()
+	r.lower()
+	if r.Graph.Full() {
+		r.refuse(r.Type.Obj().Pos(), fmt.Sprintf("the model's derivatives take more than the limit of %d operations", symbolic.MaxNodes),
+			"make intermediate results inputs, and state them as equalities in Path, so that each equation has fewer variables")
+	}
+	if len(r.errors) > 0 {
+		return nil, r.errors.Err()
+	}
+	r.Fingerprint = r.fingerprint()
+	return r.Model, nil
+}
+
+func (r *reader) refuse(pos token.Pos, problem, remedy string) {
+	r.errors.Add(&Error{Pos: r.program.Position(pos), Problem: problem, Remedy: remedy})
+}

@@ -1,0 +1,178 @@
+package symbolic
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/irrgen/irrgen/runtime/kernel"
+)
+
+// maxTerms is the most entries that the gradients of one forward sweep may have in all.
+const maxTerms = 8 * MaxNodes
+
+// term is an entry of a sparse gradient.
+type term struct {
+	index int32
+	value Node
+}
+
+// sparse is the gradient scale·terms, with terms sorted by index. Keeping the scale apart
+// lets a chain of functions of one quantity, such as a norm, cost no more than a scalar.
+type sparse struct {
+	scale Node
+	terms []term
+}
+
+// Jacobian returns the derivatives of the rows in the Vars numbered below vars, by one sparse
+// forward sweep. It lists them by row, then by variable, and omits those that are always zero.
+func (g *Graph) Jacobian(rows []Node, vars int) (entries []kernel.Entry, values []Node) {
+	gradients := make([]sparse, g.Len())
+	size := 0
+	for _, n := range g.Walk(rows...) {
+		if g.Op(n) == Var && g.Index(n) < vars {
+			gradients[n] = sparse{One, []term{{int32(g.Index(n)), One}}}
+			continue
+		}
+		var fresh bool
+		if gradients[n], fresh = g.chain(n, gradients); fresh {
+			size += len(gradients[n].terms)
+		}
+		if g.full = g.full || size > maxTerms; g.full {
+			return nil, nil
+		}
+	}
+	for i, n := range rows {
+		for _, t := range gradients[n].terms {
+			if v := g.times(gradients[n].scale, t.value); !g.is(v, 0) {
+				entries, values = append(entries, kernel.Entry{I: int32(i), J: t.index}), append(values, v)
+			}
+		}
+	}
+	return entries, values
+}
+
+// chain returns the gradient of n from those of its arguments, and whether its terms are new.
+func (g *Graph) chain(n Node, gradients []sparse) (_ sparse, fresh bool) {
+	args := g.Args(n)
+	if g.Op(n) == Select {
+		pick := func(x, y Node) Node { return g.choose(args[0], x, y) }
+		return g.combine(gradients[args[1]], gradients[args[2]], pick), true
+	}
+	var parts [2]sparse
+	for i, a := range args {
+		if d := gradients[a]; len(d.terms) > 0 && g.differentiable(n, i) {
+			parts[i] = sparse{g.times(g.partial(n, i), d.scale), d.terms}
+		}
+	}
+	switch a, b := parts[0], parts[1]; {
+	case len(a.terms) == 0:
+		return b, false
+	case len(b.terms) == 0:
+		return a, false
+	case &a.terms[0] == &b.terms[0]:
+		return sparse{g.add(a.scale, b.scale), a.terms}, false
+	default:
+		return g.combine(a, b, g.add), true
+	}
+}
+
+// combine applies f to a and b, entry by entry.
+func (g *Graph) combine(a, b sparse, f func(x, y Node) Node) sparse {
+	terms := make([]term, 0, max(len(a.terms), len(b.terms)))
+	first := func(s sparse) int32 {
+		if len(s.terms) == 0 {
+			return math.MaxInt32
+		}
+		return s.terms[0].index
+	}
+	take := func(s *sparse, index int32) Node {
+		if first(*s) != index {
+			return Zero
+		}
+		t := s.terms[0]
+		if s.terms = s.terms[1:]; s.scale == One {
+			return t.value
+		}
+		return g.times(s.scale, t.value)
+	}
+	for len(a.terms)+len(b.terms) > 0 {
+		index := min(first(a), first(b))
+		if v := f(take(&a, index), take(&b, index)); !g.is(v, 0) {
+			terms = append(terms, term{index, v})
+		}
+	}
+	return sparse{One, terms}
+}
+
+// Hessian returns the lower triangle of the Jacobian of a Gradient, in the same form.
+func (g *Graph) Hessian(gradient []Node) (entries []kernel.Entry, values []Node) {
+	all, nodes := g.Jacobian(gradient, len(gradient))
+	for k, e := range all {
+		// If simplification shows either of a symmetric pair to be zero, both are.
+		_, mirrored := slices.BinarySearchFunc(all, kernel.Entry{I: e.J, J: e.I}, func(a, b kernel.Entry) int {
+			return cmp.Or(cmp.Compare(a.I, b.I), cmp.Compare(a.J, b.J))
+		})
+		if e.I >= e.J && mirrored {
+			entries, values = append(entries, e), append(values, nodes[k])
+		}
+	}
+	return entries, values
+}
+
+// tangent returns the derivatives of the roots in one direction. Where seed reports true
+// it gives a node's derivative, and that node's arguments are not consulted.
+func (g *Graph) tangent(roots []Node, seed func(Node) (Node, bool)) []Node {
+	tangents := make([]Node, g.Len())
+	of := func(n Node) Node {
+		if t, ok := seed(n); ok {
+			return t
+		}
+		return tangents[n]
+	}
+	order := g.Walk(roots...)
+	wanted := make([]bool, len(tangents))
+	for _, n := range roots {
+		wanted[n] = true
+	}
+	for _, n := range slices.Backward(order) {
+		if !wanted[n] {
+			continue
+		}
+		if _, seeded := seed(n); seeded {
+			wanted[n] = false
+			continue
+		}
+		for i, a := range g.Args(n) {
+			wanted[a] = wanted[a] || g.differentiable(n, i)
+		}
+	}
+	for _, n := range order {
+		switch args := g.Args(n); {
+		case !wanted[n]:
+		case g.Op(n) == Select:
+			tangents[n] = g.choose(args[0], of(args[1]), of(args[2]))
+		default:
+			for i, a := range args {
+				if g.differentiable(n, i) && of(a) != Zero {
+					tangents[n] = g.add(tangents[n], g.along(g.partial(n, i), of(a)))
+				}
+			}
+		}
+	}
+	results := make([]Node, len(roots))
+	for i, n := range roots {
+		results[i] = of(n)
+	}
+	return results
+}
+
+// along returns slope·step. Data may be infinite, as an absent limit is, and that must
+// not spoil the derivative along other data: a step of 0 in the data changes nothing.
+func (g *Graph) along(slope, step Node) Node {
+	product := g.times(slope, step)
+	if g.Varies(step) || g.known(slope) && !math.IsInf(g.Value(slope), 0) {
+		return product
+	}
+	return g.choose(g.Apply(Equal, step, Zero), Zero, product)
+}

@@ -1,0 +1,176 @@
+package source
+
+import (
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/scanner"
+	"go/token"
+	"go/types"
+	"go/version"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
+	"sync"
+)
+
+// check parses and type-checks pkg, once, after the imports that it needs.
+func (p *Program) check(pkg *Package) {
+	pkg.once.Do(func() {
+		if pkg.meta.PkgPath == "unsafe" {
+			pkg.Types = types.Unsafe
+			return
+		}
+		p.parse(pkg)
+		conf := types.Config{
+			Importer:         p.importer(pkg),
+			IgnoreFuncBodies: !pkg.bodies,
+			Sizes:            types.SizesFor("gc", runtime.GOARCH),
+			Error:            func(error) {},
+		}
+		if m := pkg.meta.Module; m != nil && m.GoVersion != "" {
+			// The version decides whether a loop has one variable or one an iteration.
+			if v := "go" + m.GoVersion; version.Compare(v, runtime.Version()) < 0 {
+				conf.GoVersion = v
+			}
+		}
+		if pkg.bodies {
+			p.checkBodies(pkg, conf)
+			return
+		}
+		pkg.Types, _ = conf.Check(pkg.meta.PkgPath, p.Fset, pkg.syntax, nil) // errors are the compiler's to report
+		pkg.syntax = nil
+	})
+}
+
+func (p *Program) parse(pkg *Package) {
+	for _, name := range pkg.meta.GoFiles {
+		if generated(name) {
+			continue
+		}
+		syntax, err := parser.ParseFile(p.Fset, name, nil, parser.SkipObjectResolution)
+		var list scanner.ErrorList
+		switch {
+		case errors.As(err, &list):
+			pkg.invalid.Add(&Error{Pos: list[0].Pos, Problem: list[0].Msg, Remedy: "correct the syntax"})
+		case err != nil:
+			pkg.invalid.Add(&Error{Problem: err.Error()})
+		case len(pkg.syntax) > 0 && syntax.Name.Name != pkg.syntax[0].Name.Name:
+			pkg.invalid.Add(&Error{
+				Pos:     p.Fset.Position(syntax.Name.Pos()),
+				Problem: fmt.Sprintf("packages %s and %s share a directory", pkg.syntax[0].Name.Name, syntax.Name.Name),
+				Remedy:  "give each package its own",
+			})
+		default:
+			pkg.syntax = append(pkg.syntax, syntax)
+			p.add(pkg, syntax)
+		}
+	}
+}
+
+// add notes what a file declares and where it belongs, or drops its bodies if they are not wanted.
+func (p *Program) add(pkg *Package, syntax *ast.File) {
+	if !pkg.bodies {
+		for _, decl := range syntax.Decls {
+			if fn, ok := decl.(*ast.FuncDecl); ok {
+				fn.Body = nil
+			}
+		}
+		return
+	}
+	pkg.Names = append(pkg.Names, declared(syntax)...)
+	pkg.Cgo = pkg.Cgo || slices.ContainsFunc(syntax.Imports, func(s *ast.ImportSpec) bool { return s.Path.Value == `"C"` })
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.files[p.Fset.File(syntax.Pos())] = &file{syntax, pkg}
+}
+
+type importer func(path string) (*types.Package, error)
+
+func (f importer) Import(path string) (*types.Package, error) { return f(path) }
+
+// importer checks the imports of pkg, side by side, and returns a means to find them.
+// Of a package without bodies it skips those that no declaration mentions.
+func (p *Program) importer(pkg *Package) importer {
+	needed := map[string]*Package{}
+	for _, syntax := range pkg.syntax {
+		qualifiers := map[string]bool{".": true}
+		ast.Inspect(syntax, func(n ast.Node) bool {
+			if s, ok := n.(*ast.SelectorExpr); ok {
+				if id, ok := s.X.(*ast.Ident); ok {
+					qualifiers[id.Name] = true
+				}
+			}
+			return !pkg.bodies
+		})
+		for _, spec := range syntax.Imports {
+			path, _ := strconv.Unquote(spec.Path.Value) // the parser has checked it
+			meta := pkg.meta.Imports[path]
+			if meta != nil && (pkg.bodies || qualifiers[meta.Name] || spec.Name != nil && qualifiers[spec.Name.Name]) {
+				needed[path] = p.packages[meta]
+			}
+		}
+	}
+	var group sync.WaitGroup
+	for _, imported := range needed {
+		group.Go(func() { p.check(imported) })
+	}
+	group.Wait()
+	return func(path string) (*types.Package, error) {
+		switch imported := needed[path]; {
+		case path == "C":
+			return nil, errors.New("a model cannot use cgo")
+		case imported == nil:
+			return nil, errors.New("it is missing or part of an import cycle" + listed(pkg.meta))
+		case len(imported.meta.GoFiles) == 0 && path != "unsafe":
+			return nil, errors.New("it has no files" + listed(imported.meta))
+		case len(imported.invalid) > 0:
+			return nil, fmt.Errorf("%s: %s", Brief(imported.invalid[0].Pos), imported.invalid[0].Problem)
+		default:
+			return imported.Types, nil
+		}
+	}
+}
+
+// declared returns the names that a file declares at the top level.
+func declared(syntax *ast.File) (names []string) {
+	for _, decl := range syntax.Decls {
+		switch decl := decl.(type) {
+		case *ast.FuncDecl:
+			if decl.Recv == nil {
+				names = append(names, decl.Name.Name)
+			}
+		case *ast.GenDecl:
+			for _, spec := range decl.Specs {
+				names = append(names, specNames(spec)...)
+			}
+		}
+	}
+	return names
+}
+
+func specNames(spec ast.Spec) (names []string) {
+	switch spec := spec.(type) {
+	case *ast.TypeSpec:
+		names = append(names, spec.Name.Name)
+	case *ast.ValueSpec:
+		for _, name := range spec.Names {
+			names = append(names, name.Name)
+		}
+	}
+	return names
+}
+
+// testNames returns what a package's own tests declare at the top level.
+func testNames(pkg *Package) (names []string) {
+	files, _ := filepath.Glob(filepath.Join(pkg.Dir, "*_test.go")) // a bad pattern matches nothing
+	for _, name := range files {
+		syntax, err := parser.ParseFile(token.NewFileSet(), name, nil, parser.SkipObjectResolution)
+		if err == nil && syntax.Name.Name == pkg.meta.Name && !generated(name) {
+			names = append(names, declared(syntax)...)
+		}
+	}
+	return names
+}

@@ -1,0 +1,236 @@
+package model
+
+import (
+	"fmt"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/irrgen/irrgen/runtime/kernel"
+	"github.com/irrgen/irrgen/symbolic/internal/interp"
+)
+
+// maxVariables is the most numbers in one X, U or P.
+const maxVariables = 1000
+
+// phaseMethods names the methods of a phase, in the order of Methods.slots.
+var phaseMethods = []string{"Dynamics", "Path", "RunningCost", "Boundary", "EndCost", "Guess"}
+
+func (m *Methods) slots() []**Method {
+	return []**Method{&m.Dynamics, &m.Path, &m.RunningCost, &m.Boundary, &m.EndCost, &m.Guess}
+}
+
+// declare finds the model's phases, variables and methods, and reports whether they can be run.
+func (r *reader) declare() bool {
+	root := interp.Field{Type: r.Type}
+	r.members = []int{-1}
+	if pointOf(r.Type) == nil {
+		r.members = phasesOf(r.Type)
+		r.checkOuter()
+	}
+	runnable := true
+	var ends []types.Type
+	for _, member := range r.members {
+		f, pos := root, r.Type.Obj().Pos()
+		if member >= 0 {
+			f, pos = root.Member(member), r.Type.Underlying().(*types.Struct).Field(member).Pos()
+		}
+		point := pointOf(indirect(f.Type))
+		if point == nil || f.Blank() {
+			r.refuse(pos, "the field "+f.Name+" cannot be a phase", "give each phase a named field of its own, not an array or a slice")
+			return false
+		}
+		runnable = r.declarePhase(f, point, pos) && runnable
+		ends = append(ends, counterpart(point, "Ends"))
+	}
+	r.layout.Params = fieldNames(r.P.Fields)
+
+	point := pointOf(indirect(r.Phases[0].Type))
+	r.Link = r.declareMethod(r.Type, "Link", signature(nil, append(ends, counterpart(point, "Constraints"))...))
+	r.Defaults = r.declareMethod(r.Type, "Defaults", r.defaultsSignature())
+	return runnable
+}
+
+// defaultsSignature returns the signature of Defaults, which may return a pointer.
+// It is nil if the method is an embedded type's, and so cannot return the model.
+func (r *reader) defaultsSignature() *types.Signature {
+	fn, ambiguous := method(r.Type, "Defaults")
+	if ambiguous || fn != nil && !types.Identical(indirect(fn.Signature().Recv().Type()), r.Type) {
+		return nil
+	}
+	if pointer := signature(types.NewPointer(r.Type)); fn != nil && types.Identical(fn.Signature(), pointer) {
+		return pointer
+	}
+	return signature(r.Type)
+}
+
+// checkOuter refuses what a model of several phases has but the solver would ignore.
+func (r *reader) checkOuter() {
+	for fn := range r.Type.Methods() {
+		if slices.Contains(phaseMethods, fn.Name()) && mentionsOCP(fn.Signature()) {
+			r.refuse(fn.Pos(), fmt.Sprintf("%s has several phases, so its own %s would be ignored", r.Type.Obj().Name(), fn.Name()),
+				"move the method to a phase; constraints between phases go in Link")
+		}
+	}
+	for f := range r.Type.Underlying().(*types.Struct).Fields() {
+		if t := innermost(f.Type()); pointOf(t) == nil && len(phasesOf(t)) > 0 && isModel(t) && !types.Identical(t, r.Type) {
+			r.refuse(f.Pos(), "the field "+f.Name()+" has phases of its own", "make those fields of "+r.Type.Obj().Name())
+		}
+	}
+}
+
+// mentionsOCP reports whether a function takes or returns a Point or an Ends.
+func mentionsOCP(sig *types.Signature) bool {
+	return slices.ContainsFunc(slices.AppendSeq(slices.Collect(sig.Params().Variables()), sig.Results().Variables()), func(v *types.Var) bool {
+		return interp.InOCP(v.Type(), "Point") || interp.InOCP(v.Type(), "Ends")
+	})
+}
+
+func (r *reader) declarePhase(f interp.Field, point *types.Named, pos token.Pos) bool {
+	before := len(r.errors)
+	args := point.TypeArgs()
+	phase := Phase{Field: field(f), X: r.vector("X", args.At(0), pos), U: r.vector("U", args.At(1), pos)}
+	if len(r.Phases) == 0 {
+		r.P = r.vector("P", args.At(2), pos)
+	} else if !types.Identical(args.At(2), r.P.Type) {
+		r.refuse(pos, fmt.Sprintf("phase %s has the parameters %s, but phase %s has %s", f.Name, r.typeName(args.At(2)), r.Phases[0].Name, r.typeName(r.P.Type)),
+			"give every phase the same P")
+	}
+	runnable := len(r.errors) == before
+	for i, want := range phaseSignatures(point) {
+		*phase.Methods.slots()[i] = r.declareMethod(indirect(f.Type), phaseMethods[i], want)
+	}
+	r.Phases = append(r.Phases, phase)
+	r.layout.Phases = append(r.layout.Phases, kernel.Phase{States: fieldNames(phase.X.Fields), Inputs: fieldNames(phase.U.Fields)})
+	return runnable
+}
+
+// phaseSignatures returns the signatures of phaseMethods.
+func phaseSignatures(point *types.Named) []*types.Signature {
+	ends, constraints, number := counterpart(point, "Ends"), counterpart(point, "Constraints"), types.Typ[types.Float64]
+	return []*types.Signature{
+		signature(point.TypeArgs().At(0), point), signature(nil, point, constraints), signature(number, point),
+		signature(nil, ends, constraints), signature(number, ends), signature(point, number),
+	}
+}
+
+// counterpart returns the ocp.Ends, or the *ocp.Constraints, that goes with an ocp.Point.
+func counterpart(point *types.Named, name string) types.Type {
+	t := point.Obj().Pkg().Scope().Lookup(name).Type()
+	if name == "Constraints" {
+		return types.NewPointer(t)
+	}
+	instance, _ := types.Instantiate(nil, t, slices.Collect(point.TypeArgs().Types()), false) // without validation it cannot fail
+	return instance
+}
+
+func signature(result types.Type, params ...types.Type) *types.Signature {
+	tuple := func(all ...types.Type) *types.Tuple {
+		var vars []*types.Var
+		for _, t := range all {
+			if t != nil {
+				vars = append(vars, types.NewParam(token.NoPos, nil, "", t))
+			}
+		}
+		return types.NewTuple(vars...)
+	}
+	return types.NewSignatureType(nil, nil, nil, tuple(params...), tuple(result), false)
+}
+
+// declareMethod returns the method of t that has the name and signature, or nil.
+func (r *reader) declareMethod(t types.Type, name string, want *types.Signature) *Method {
+	r.reportOmitted(t, name, map[types.Type]bool{})
+	switch fn, ambiguous := method(t, name); {
+	case want == nil:
+	case ambiguous:
+		r.refuse(r.typePos(t), fmt.Sprintf("several embedded fields of %s have a method %s, so Go promotes none", r.typeName(t), name),
+			"declare the method on "+r.typeName(t)+" or, if the fields are phases, give them names")
+	case fn == nil:
+	case !types.Identical(fn.Signature(), want):
+		r.refuse(fn.Pos(), fmt.Sprintf("%s has the wrong signature, %s", name, r.typeName(fn.Signature())),
+			"declare it as "+name+strings.TrimPrefix(r.typeName(want), "func"))
+	default:
+		return &Method{Func: fn, Pointer: types.NewMethodSet(t).Lookup(nil, name) == nil}
+	}
+	return nil
+}
+
+// reportOmitted reports the error in a method of t, or of what it embeds, that was left out for it.
+func (r *reader) reportOmitted(t types.Type, name string, seen map[types.Type]bool) {
+	if seen[t] {
+		return
+	}
+	seen[t] = true
+	if named, ok := types.Unalias(t).(*types.Named); ok {
+		for _, o := range r.program.Omitted(named.Obj()) {
+			if o.Receiver == named.Obj().Name() && o.Names[0] == name {
+				r.errors.Add(o.Cause)
+			}
+		}
+	}
+	if s, ok := t.Underlying().(*types.Struct); ok {
+		for f := range s.Fields() {
+			if f.Embedded() {
+				r.reportOmitted(indirect(f.Type()), name, seen)
+			}
+		}
+	}
+}
+
+// vector lists the numbers of X, U or P.
+func (r *reader) vector(letter string, t types.Type, pos token.Pos) Vector {
+	v := Vector{Type: t}
+	root := interp.Field{Type: t}
+	if _, ok := t.Underlying().(*types.Struct); !ok {
+		root.Name = letter
+	}
+	if _, ok := types.Unalias(t).(*types.Named); ok && r.program.Editable(r.typePos(t)) {
+		pos = r.typePos(t)
+	}
+	root.Walk(func(f interp.Field) bool {
+		switch {
+		case f.Type.Underlying() != types.Typ[types.Float64]:
+			r.refuse(pos, fmt.Sprintf("%s%s has type %s", letter, f.Access, r.typeName(f.Type)),
+				"X, U and P hold only float64, in structs and arrays; what the solver does not vary belongs in the model")
+		case f.Blank():
+			r.refuse(pos, letter+" has a field named _", "name it or remove it")
+		case len(v.Fields) == maxVariables:
+			r.refuse(pos, fmt.Sprintf("%s has more than the limit of %d numbers", letter, maxVariables), "use a smaller model")
+		default:
+			v.Fields = append(v.Fields, field(f))
+			return true
+		}
+		return false
+	})
+	return v
+}
+
+func field(f interp.Field) Field {
+	return Field{Name: f.Name, Access: f.Access, Type: f.Type, Private: f.Private}
+}
+
+func fieldNames(fields []Field) []string {
+	all := make([]string, len(fields))
+	for i, f := range fields {
+		all[i] = f.Name
+	}
+	return all
+}
+
+// typePos returns where t is declared or, if it has no name, where the model is.
+func (r *reader) typePos(t types.Type) token.Pos {
+	if named, ok := types.Unalias(t).(*types.Named); ok {
+		return named.Obj().Pos()
+	}
+	return r.Type.Obj().Pos()
+}
+
+func (r *reader) typeName(t types.Type) string {
+	return types.TypeString(t, func(p *types.Package) string {
+		if p == r.Package.Types {
+			return ""
+		}
+		return p.Name()
+	})
+}

@@ -1,0 +1,172 @@
+package model
+
+import (
+	"fmt"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/irrgen/irrgen/symbolic/internal/interp"
+)
+
+// find returns the named model or, if the name is empty, the only outermost one.
+func (r *reader) find(name string) *types.Named {
+	pkg := r.program.Root.Types
+	var declared, models []*types.Named
+	for _, name := range pkg.Scope().Names() {
+		obj, ok := pkg.Scope().Lookup(name).(*types.TypeName)
+		if !ok || obj.IsAlias() {
+			continue
+		}
+		if t, ok := obj.Type().(*types.Named); ok && !types.IsInterface(t) {
+			if declared = append(declared, t); isModel(t) && t.TypeParams() == nil {
+				models = append(models, t)
+			}
+		}
+	}
+	if name != "" {
+		declared = slices.DeleteFunc(declared, func(t *types.Named) bool { return t.Obj().Name() != name })
+		if len(declared) == 1 && declared[0].TypeParams() == nil && (pointOf(declared[0]) != nil || len(phasesOf(declared[0])) > 0) {
+			return declared[0]
+		}
+		if r.explainAbsence(declared, name); len(r.errors) == 0 {
+			remedy := "name a type with a method Dynamics or Path"
+			if len(models) > 0 {
+				remedy = "its models are " + names(models)
+			}
+			r.refuse(token.NoPos, fmt.Sprintf("package %s has no model named %s", pkg.Name(), name), remedy)
+		}
+		return nil
+	}
+	outermost := slices.DeleteFunc(slices.Clone(models), func(t *types.Named) bool {
+		return slices.ContainsFunc(models, func(outer *types.Named) bool { return outer != t && holds(outer, t) })
+	})
+	r.reportLostModels(models)
+	switch {
+	case len(r.errors) > 0:
+	case len(outermost) == 1:
+		return outermost[0]
+	case len(models) > 0:
+		if len(outermost) == 0 {
+			outermost = models
+		}
+		r.refuse(token.NoPos, fmt.Sprintf("package %s has several models: %s", pkg.Name(), names(outermost)), "choose one with -type")
+	default:
+		if r.explainAbsence(declared, ""); len(r.errors) == 0 {
+			r.refuse(token.NoPos, fmt.Sprintf("package %s, in %s, has no model", pkg.Name(), r.Package.Dir),
+				"a model is a type with a method Dynamics or Path that takes an ocp.Point; irrgen init writes one")
+		}
+	}
+	return nil
+}
+
+// reportLostModels reports the errors that hide a model, lest another be taken in its place.
+func (r *reader) reportLostModels(models []*types.Named) {
+	for _, o := range r.program.Root.Omitted {
+		known := slices.ContainsFunc(models, func(t *types.Named) bool { return t.Obj().Name() == o.Receiver })
+		if o.Receiver != "" && !known && slices.Contains([]string{"Dynamics", "Path", "Link"}, o.Names[0]) {
+			r.errors.Add(o.Cause)
+		}
+	}
+}
+
+// explainAbsence reports why none of the types is a model, where it can tell.
+func (r *reader) explainAbsence(declared []*types.Named, name string) {
+	for _, o := range r.program.Root.Omitted {
+		if name == "" && !strings.Contains(o.Cause.Problem, "Sol") || o.Receiver == name && name != "" || slices.Contains(o.Names, name) {
+			r.errors.Add(o.Cause)
+		}
+	}
+	for _, t := range declared {
+		if t.TypeParams() != nil && isModel(t) {
+			r.refuse(t.Obj().Pos(), t.Obj().Name()+" has type parameters", "embed an instance of it in a type of its own, which is then the model")
+			continue
+		}
+		for _, name := range []string{"Dynamics", "Path"} {
+			if fn, _ := method(t, name); fn != nil && len(r.errors) == 0 {
+				r.refuse(fn.Pos(), fmt.Sprintf("%s.%s does not take an ocp.Point", t.Obj().Name(), name),
+					"declare Dynamics(p ocp.Point[X, U, P]) X, or Path(p ocp.Point[X, U, P], c *ocp.Constraints)")
+			}
+		}
+	}
+}
+
+func names(models []*types.Named) string {
+	all := make([]string, len(models))
+	for i, t := range models {
+		all[i] = t.Obj().Name()
+	}
+	return strings.Join(all, ", ")
+}
+
+// method returns the method of t or *t that has the name. If several embedded fields offer one, it is ambiguous.
+func method(t types.Type, name string) (fn *types.Func, ambiguous bool) {
+	obj, index, _ := types.LookupFieldOrMethod(t, true, nil, name)
+	fn, _ = obj.(*types.Func)
+	return fn, obj == nil && index != nil
+}
+
+// pointOf returns the ocp.Point that a model of one phase takes, or nil if t is not one.
+func pointOf(t types.Type) *types.Named {
+	if types.IsInterface(t) {
+		return nil
+	}
+	for _, name := range []string{"Dynamics", "Path"} {
+		if fn, _ := method(t, name); fn != nil {
+			for param := range fn.Signature().Params().Variables() {
+				if point := indirect(param.Type()); interp.InOCP(point, "Point") {
+					return types.Unalias(point).(*types.Named)
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// phasesOf returns the numbers of the fields of t that are models of one phase, or arrays or slices of them.
+func phasesOf(t types.Type) (members []int) {
+	if s, ok := t.Underlying().(*types.Struct); ok {
+		for i := range s.NumFields() {
+			if field := s.Field(i).Type(); pointOf(indirect(field)) != nil || pointOf(innermost(field)) != nil {
+				members = append(members, i)
+			}
+		}
+	}
+	return members
+}
+
+// isModel reports whether t looks like a model. A struct that only holds one does not.
+func isModel(t types.Type) bool {
+	link, _ := method(t, "Link")
+	defaults, _ := method(t, "Defaults")
+	phases := len(phasesOf(t))
+	return pointOf(t) != nil || phases > 1 || phases == 1 && (link != nil || defaults != nil)
+}
+
+// holds reports whether outer has a field of type t.
+func holds(outer, t types.Type) bool {
+	s, ok := outer.Underlying().(*types.Struct)
+	return ok && slices.ContainsFunc(slices.Collect(s.Fields()), func(f *types.Var) bool {
+		return types.Identical(indirect(f.Type()), t) || types.Identical(innermost(f.Type()), t)
+	})
+}
+
+// indirect returns what t points to, or t itself.
+func indirect(t types.Type) types.Type {
+	if pointer, ok := types.Unalias(t).(*types.Pointer); ok {
+		return pointer.Elem()
+	}
+	return t
+}
+
+// innermost returns what an array or slice type holds, or t itself.
+func innermost(t types.Type) types.Type {
+	switch t := types.Unalias(t).(type) {
+	case *types.Array:
+		return innermost(t.Elem())
+	case *types.Slice:
+		return innermost(t.Elem())
+	}
+	return indirect(t)
+}

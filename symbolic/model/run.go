@@ -1,0 +1,140 @@
+package model
+
+import (
+	"context"
+	"fmt"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/irrgen/irrgen/symbolic"
+	"github.com/irrgen/irrgen/symbolic/internal/interp"
+)
+
+// argument is a Point or an Ends: its numbers in the order of its fields, and their names.
+type argument struct {
+	vars  []int
+	names []string
+}
+
+// add appends a field of the argument, which starts at the given Var. A time has no Vector.
+func (a *argument) add(name string, first int, v *Vector) {
+	if v == nil {
+		v = &Vector{Fields: []Field{{}}}
+	}
+	for i, f := range v.Fields {
+		a.vars, a.names = append(a.vars, first+i), append(a.names, name+f.Access)
+	}
+}
+
+func (r *reader) point(phase int) (a argument) {
+	v, p := r.layout.PathVars(phase), &r.Phases[phase]
+	a.add("T", v.T0, nil)
+	a.add("X", v.X, &p.X)
+	a.add("XDot", v.DX, &p.X)
+	a.add("U", v.U, &p.U)
+	a.add("UDot", v.DU, &p.U)
+	a.add("P", v.P, &r.P)
+	return a
+}
+
+func (r *reader) ends(phase int) (a argument) {
+	v, p := r.layout.EndVars(phase), &r.Phases[phase]
+	a.add("T0", v.T0, nil)
+	a.add("TF", v.TF, nil)
+	a.add("X0", v.X0, &p.X)
+	a.add("XF", v.XF, &p.X)
+	a.add("U0", v.U0, &p.U)
+	a.add("UF", v.UF, &p.U)
+	a.add("P", v.P, &r.P)
+	return a
+}
+
+// run reads every method, and reports what is wrong with them.
+func (r *reader) run(ctx context.Context) {
+	r.machine = interp.New(ctx, r.program, r.Graph, r.Type)
+	var ends []argument
+	for i, p := range r.Phases {
+		point, member := r.point(i), r.members[i]
+		ends = append(ends, r.ends(i))
+		r.runMethod(p.Methods.Dynamics, member, point)
+		r.runMethod(p.Methods.Path, member, point)
+		r.runMethod(p.Methods.RunningCost, member, point)
+		r.runMethod(p.Methods.Boundary, member, ends[i])
+		r.runMethod(p.Methods.EndCost, member, ends[i])
+	}
+	r.runMethod(r.Link, -1, ends...)
+	for _, e := range r.machine.Errors {
+		r.errors.Add(e)
+	}
+	if len(r.errors) == 0 {
+		for _, p := range r.Phases {
+			r.checkEquations(p)
+			r.checkSpelling(p)
+		}
+	}
+}
+
+func (r *reader) runMethod(m *Method, member int, args ...argument) {
+	if m == nil {
+		return
+	}
+	call := interp.Call{Receiver: interp.Field{Type: r.Type}, Phase: member, Method: m.Func, Names: map[int]string{}}
+	for i, arg := range args {
+		nodes := make([]symbolic.Node, len(arg.vars))
+		for k, v := range arg.vars {
+			nodes[k] = r.Graph.Leaf(symbolic.Var, v)
+			call.Names[v] = strings.TrimPrefix(m.Func.Signature().Params().At(i).Name()+"."+arg.names[k], ".")
+		}
+		call.Args = append(call.Args, nodes)
+	}
+	outcome := r.machine.Run(call)
+	r.outcomes[m], r.order = &outcome, append(r.order, m)
+	for _, c := range outcome.Constraints {
+		varies := r.Graph.Varies
+		switch {
+		case !c.Integral:
+		case m.Func.Name() != "Path":
+			r.refuse(c.Pos, "an integral constraint is stated in "+m.Func.Name(), "state it in Path")
+		case varies(c.Lo) || varies(c.Hi):
+			r.refuse(c.Pos, "the limit of an integral depends on a variable", "give the integrand first, and compute the limits from the model's fields alone")
+		}
+	}
+}
+
+// checkEquations refuses a phase in which nothing governs the states.
+func (r *reader) checkEquations(p Phase) {
+	equation := func(c interp.Constraint) bool { return c.Lo == c.Hi && !c.Integral }
+	if path := p.Methods.Path; p.Methods.Dynamics == nil && !slices.ContainsFunc(r.outcomes[path].Constraints, equation) {
+		r.refuse(path.Func.Pos(), r.typeName(indirect(p.Type))+" has neither Dynamics nor an equality in Path",
+			"add a method Dynamics, or state the equations in Path with Equal or Match")
+	}
+}
+
+// checkSpelling refuses a method that nothing calls, and that is a slip away from one that the phase lacks.
+func (r *reader) checkSpelling(p Phase) {
+	t := indirect(p.Type)
+	signatures := phaseSignatures(pointOf(t))
+	for selection := range types.NewMethodSet(types.NewPointer(t)).Methods() {
+		fn := selection.Obj().(*types.Func)
+		for i, name := range phaseMethods {
+			if *p.Methods.slots()[i] == nil && types.Identical(fn.Signature(), signatures[i]) && !r.machine.Called(fn) &&
+				alike(strings.ToLower(fn.Name()), strings.ToLower(name), len(name)/4) {
+				r.refuse(fn.Pos(), fmt.Sprintf("the solver does not use the method %s", fn.Name()), "name it "+name+" or, if it is not meant to be that, something less alike")
+			}
+		}
+	}
+}
+
+// alike reports whether a becomes b by adding, dropping or changing at most so many letters.
+func alike(a, b string, edits int) bool {
+	switch {
+	case edits < 0:
+		return false
+	case a == "" || b == "":
+		return len(a)+len(b) <= edits
+	case a[0] == b[0]:
+		return alike(a[1:], b[1:], edits)
+	}
+	return alike(a[1:], b, edits-1) || alike(a, b[1:], edits-1) || alike(a[1:], b[1:], edits-1)
+}
