@@ -4,14 +4,12 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/irrgen/irrgen/runtime/kernel"
 	"github.com/irrgen/irrgen/runtime/ocp"
 )
-
-// maxPointers is how many pointers in a row are followed. It ends the walk of a recursive type.
-const maxPointers = 4
 
 // reachable reports whether code in the model's package can read a field.
 func reachable(f reflect.StructField, model reflect.Type) bool {
@@ -50,28 +48,29 @@ type specimen[M any] struct {
 // newSpecimen returns a specimen with its pointers and tables set, or nil if it cannot be loaded.
 func newSpecimen[M any](model *kernel.Model[M]) *specimen[M] {
 	s := &specimen[M]{model: model, value: new(M), env: model.Problem.NewEnv()}
-	s.furnish(reflect.ValueOf(s.value).Elem(), 0)
+	s.furnish(reflect.ValueOf(s.value).Elem(), nil)
 	if !completes(func() { model.Load(s.value, s.env) }) {
 		return nil
 	}
 	return s
 }
 
-func (s *specimen[M]) furnish(v reflect.Value, pointers int) {
+// furnish lists the numbers in v. It follows pointers, but not those of the types that have led to v.
+func (s *specimen[M]) furnish(v reflect.Value, pointers []reflect.Type) {
 	v = reflect.NewAt(v.Type(), v.Addr().UnsafePointer()).Elem() // settable, even if unexported
 	switch kind := v.Kind(); {
 	case kind == reflect.Bool || v.CanInt() || v.CanUint() || v.CanFloat():
 		s.numbers = append(s.numbers, v)
-	case kind == reflect.Pointer && pointers < maxPointers:
+	case kind == reflect.Pointer && !slices.Contains(pointers, v.Type()):
 		v.Set(reflect.New(v.Type().Elem()))
-		s.furnish(v.Elem(), pointers+1)
+		s.furnish(v.Elem(), append(pointers, v.Type()))
 	case kind == reflect.Array:
 		for i := range v.Len() {
 			s.furnish(v.Index(i), pointers)
 		}
 	case kind == reflect.Struct && !s.furnishTable(v):
 		for f, field := range v.Fields() {
-			if reachable(f, reflect.TypeFor[M]()) || f.Anonymous {
+			if reachable(f, reflect.TypeFor[M]()) {
 				s.furnish(field, pointers)
 			}
 		}
@@ -106,7 +105,7 @@ func (s *specimen[M]) set(x []float64) {
 			v.SetFloat(x[i])
 			continue
 		}
-		limit := math.Ldexp(1, 2*int(v.Type().Size()))
+		limit := math.Ldexp(1, 4+int(v.Type().Size()))
 		switch n := math.Round(max(-limit, min(x[i], limit))); {
 		case v.CanInt():
 			v.SetInt(int64(n))

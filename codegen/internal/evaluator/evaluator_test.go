@@ -72,7 +72,11 @@ func randomCase(r *rand.Rand, size int, functions []symbolic.Op) testCase {
 	for range size {
 		a, b := pick(), pick()
 		var n symbolic.Node
-		switch r.IntN(10) {
+		kinds := 10
+		if functions == nil { // arithmetic alone, since nothing that leads to a branch is fused
+			kinds = 5
+		}
+		switch r.IntN(kinds) {
 		case 0, 1, 2:
 			terms := []symbolic.Node{g.Apply(symbolic.Mul, a, b), pick()}
 			r.Shuffle(2, func(i, j int) { terms[i], terms[j] = terms[j], terms[i] })
@@ -175,7 +179,7 @@ func TestEveryFormAgreesWithTheGraph(t *testing.T) {
 	mixed := append(slices.Clone(vector), symbolic.Table, symbolic.Tanh, symbolic.Erf, symbolic.Asin)
 	cases := []testCase{everyOperation()}
 	for _, size := range []int{1, 2, 4, 8, 15, 30, 60, 120, 500} {
-		cases = append(cases, randomCase(r, size, vector), randomCase(r, size, mixed), randomCase(r, size, vector[1:2]))
+		cases = append(cases, randomCase(r, size, vector), randomCase(r, size, mixed), randomCase(r, size, nil))
 	}
 
 	f := jen.NewFile("main")

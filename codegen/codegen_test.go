@@ -1,0 +1,190 @@
+package codegen_test
+
+import (
+	"bytes"
+	"errors"
+	"go/build"
+	"go/format"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/irrgen/irrgen/codegen"
+	"github.com/irrgen/irrgen/codegen/internal/sandbox"
+)
+
+// moduleWith returns a user's module that holds a copy of a directory of testdata.
+func moduleWith(t *testing.T, dir string) *sandbox.Module {
+	t.Helper()
+	m := sandbox.New(t)
+	if err := os.CopyFS(m.Path(dir), os.DirFS(filepath.Join("testdata", dir))); err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+func generate(t *testing.T, cfg codegen.Config) *codegen.Output {
+	t.Helper()
+	out, err := codegen.Generate(t.Context(), cfg)
+	if err == nil {
+		err = out.Write()
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return out
+}
+
+func wantError(t *testing.T, err error, words ...string) {
+	t.Helper()
+	for _, w := range words {
+		if err == nil || !strings.Contains(err.Error(), w) {
+			t.Errorf("got the error %v, want one that says %q", err, w)
+		}
+	}
+}
+
+// decay is the source of a small model, after its package clause and imports.
+const decay = `
+import "github.com/irrgen/irrgen/runtime/ocp"
+
+type Decay struct{ Rate, spare float64 }
+
+type State struct{ amount float64 }
+
+func (m Decay) Dynamics(p ocp.Point[State, ocp.None, ocp.None]) State { return State{-m.Rate * p.X.amount} }
+`
+
+// The checked-in solvers are the golden text.
+func TestCheckedInSolversAreCurrent(t *testing.T) {
+	t.Parallel()
+	root, err := filepath.Abs("..")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range []string{"cartpole", "goddard", "goddardphases", "quadrotor"} {
+		out, err := codegen.Generate(t.Context(), codegen.Config{Dir: "../examples/" + name, Out: "../generated/" + name})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, f := range out.Files {
+			if golden, err := os.ReadFile(filepath.Join(out.Dir, f.Name)); err != nil || !bytes.Equal(f.Content, golden) {
+				t.Errorf("generated/%s/%s differs (%v); run go generate ./generated", name, f.Name, err)
+			}
+			if bytes.Contains(f.Content, []byte(`"`+filepath.ToSlash(root))) {
+				t.Errorf("%s holds a path of this machine", f.Name)
+			}
+		}
+	}
+}
+
+func TestAwkwardModels(t *testing.T) {
+	t.Parallel()
+	m := moduleWith(t, "awkward")
+	for _, name := range []string{"Tank", "tank", "Trip"} {
+		out := generate(t, codegen.Config{Dir: m.Path("awkward"), Type: name})
+		for _, f := range out.Files {
+			if formatted, err := format.Source(f.Content); filepath.Ext(f.Name) == ".go" && (err != nil || !bytes.Equal(formatted, f.Content)) {
+				t.Errorf("%s is not formatted (%v)", f.Name, err)
+			}
+		}
+		if name == "Tank" && !strings.Contains(strings.Join(out.Notes, "\n"), "TankSolution2") {
+			t.Errorf("the notes %q do not give the solution's name", out.Notes)
+		}
+	}
+	if err := codegen.Check(t.Context(), m.Path("awkward")); err != nil {
+		t.Error(err)
+	}
+	m.Go("vet", "-copylocks=false", "./awkward")
+	for _, tags := range []string{"", "purego"} {
+		if got, want := m.Go("run", "-tags", tags, "./awkward"), "[\"`*/\\\"}\\n\"]"; !strings.Contains(got, want) {
+			t.Errorf("the rows' source text is\n%swithout %s", got, want)
+		}
+	}
+}
+
+func TestAPackageOfItsOwn(t *testing.T) {
+	t.Parallel()
+	m := sandbox.New(t)
+	cfg := codegen.Config{Dir: m.Path("ocp"), Out: m.Path("deep/2-solvers")}
+	m.Write("ocp/model.go", "package ocp\n"+decay)
+	out := generate(t, cfg)
+	if want := (codegen.Name{Path: "example.com/user/deep/2-solvers", Package: "solver2solvers", Ident: "NewDecaySolver"}); out.New != want {
+		t.Errorf("the constructor is %v, want %v", out.New, want)
+	}
+	m.Go("build", "./...")
+	if err := codegen.Check(t.Context(), cfg.Out); err != nil {
+		t.Error(err)
+	}
+	m.Write("ocp/model.go", "package ocp\n"+strings.Replace(decay, "-m.Rate", "m.Rate", 1))
+	if err := codegen.Check(t.Context(), cfg.Dir); !errors.Is(err, codegen.ErrStale) || !strings.Contains(err.Error(), "does not match") {
+		t.Errorf("checking the changed model's own directory gives %v", err)
+	}
+
+	for source, words := range map[string][]string{
+		"package ocp\n" + strings.ReplaceAll(decay, "State", "state"):    {"type state", "leave out -o"},
+		"package ocp\n" + strings.ReplaceAll(decay, "m.Rate", "m.spare"): {"field spare", "export it"},
+		"package main\n" + decay: {"it is a program"},
+	} {
+		m.Write("ocp/model.go", source)
+		_, err := codegen.Generate(t.Context(), cfg)
+		wantError(t, err, words...)
+	}
+}
+
+func TestFilesFollowTheModel(t *testing.T) {
+	t.Parallel()
+	m := sandbox.New(t)
+	cfg := codegen.Config{Dir: m.Dir}
+	holds := func(want ...string) {
+		t.Helper()
+		got, err := filepath.Glob(m.Path("*irrgen*"))
+		for i := range got {
+			got[i] = filepath.Base(got[i])
+		}
+		if err != nil || !slices.Equal(got, want) {
+			t.Errorf("the directory holds %v (%v), want %v", got, err, want)
+		}
+	}
+
+	m.Write("model.go", "package user\n"+decay)
+	generate(t, cfg)
+	holds("decay_irrgen.go", "decay_irrgen_amd64.go", "decay_irrgen_amd64.s", "decay_irrgen_kernels.go")
+	for _, target := range []string{"linux/amd64", "windows/amd64", "linux/arm64", "linux/arm", "darwin/arm64", "js/wasm"} {
+		for _, tags := range [][]string{nil, {"purego"}} {
+			context := build.Default
+			context.GOOS, context.GOARCH, _ = strings.Cut(target, "/")
+			context.BuildTags = tags
+			want := 0
+			if context.GOARCH == "amd64" && tags == nil {
+				want = 1
+			}
+			if pkg, err := context.ImportDir(m.Dir, 0); err != nil || len(pkg.SFiles) != want || len(pkg.GoFiles) != 3+want {
+				t.Errorf("%s with tags %v builds %v and %v (%v)", target, tags, pkg.GoFiles, pkg.SFiles, err)
+			}
+		}
+	}
+
+	// The model is renamed, and its package takes up cgo in a file that no build includes.
+	m.Write("model.go", "package user\n"+strings.ReplaceAll(decay, "Decay", "Fade"))
+	m.Write("driver.go", "//go:build hardware\n\npackage user\n\nimport \"C\"\n")
+	if out := generate(t, cfg); len(out.Notes) != 1 || !strings.Contains(out.Notes[0], "cgo") {
+		t.Errorf("the notes are %q", out.Notes)
+	}
+	holds("fade_irrgen.go", "fade_irrgen_kernels.go")
+
+	before := m.Read("fade_irrgen.go")
+	m.Write("fade_irrgen_kernels.go", "package user // mine\n")
+	m.Write("model.go", "package user\n"+strings.NewReplacer("Decay", "Fade", "-m.Rate", "m.Rate").Replace(decay))
+	out, err := codegen.Generate(t.Context(), cfg)
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantError(t, out.Write(), "fade_irrgen_kernels.go", "did not generate")
+	holds("fade_irrgen.go", "fade_irrgen_kernels.go")
+	if m.Read("fade_irrgen.go") != before || m.Read("fade_irrgen_kernels.go") != "package user // mine\n" {
+		t.Error("a failed write changed a file")
+	}
+}

@@ -1,0 +1,108 @@
+package codegen_test
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/irrgen/irrgen/codegen"
+)
+
+// edits change testdata/changing. Those with a verdict must make its solver refuse, in those words.
+var edits = []struct{ name, old, new, verdict string }{
+	{"nothing", "", "", ""},
+	{"comment", "const gravity", "// Lines\n// move.\nconst gravity", ""},
+	{"local name", "force", "push", ""},
+	{"defaults", "Mass: 2", "Mass: 20", ""},
+	{"same mathematics", "force/m.Mass", "force*(1/m.Mass)", ""},
+
+	{"constant", "9.81", "9.810000001", "Cart.Dynamics has changed"},
+	{"helper", "0.1 * v", "0.11 * v", "Cart.Dynamics has changed"},
+	{"idle field put to use", "p.U - helper", "p.U + m.Wind - helper", "Cart.Dynamics has changed"},
+	{"rare branch", "force -= 7", "force -= 8", "Cart.Dynamics has changed"},
+	{"threshold", "< 5001", "< 5001.01", "Cart.Dynamics has changed"},
+	{"rare mode", "*= 1.5", "*= 1.6", "Cart.Dynamics has changed"},
+	{"new branch far out", "if m.Mode", "if p.X.Vel < -1e4 {\nforce = 0\n}\nif m.Mode", "Cart.Dynamics has changed"},
+	{"new branch on the data", "if m.Mode", "if m.Wind == 0.125 {\nforce = 0\n}\nif m.Mode", "Cart.Dynamics has changed"},
+	{"limit", "-m.Limit, m.Limit", "0, m.Limit", "Cart.Path has changed"},
+	{"limit dropped", "c.Between(p.U, -m.Limit,", "c.AtMost(p.U,", "Cart.Path has changed"},
+	{"limit softened", "c.Between(p.U", "c.Soft(1).Between(p.U", "Cart.Path has changed"},
+	{"constraint added", "c.Equal(e.TF, 4)", "c.Equal(e.TF, 4)\nc.Equal(e.XF.Vel, 0)", "Cart.Boundary has changed"},
+	{"constraint removed", "c.Equal(e.TF, 4)", "", "Cart.Boundary has changed"},
+	{"method added", "// Try", "func (Cart) EndCost(e Ends) float64 { return e.TF }\n// Try", "Cart.EndCost has been added"},
+	{"guess added", "// Try", "func (Cart) Guess(float64) Point { return Point{} }\n// Try", "Cart.Guess has been added"},
+	{"method removed", "RunningCost", "runningCost", "Cart.RunningCost has been removed"},
+	{"field added", "Mode  ", "Gear, Mode ", "the fields of changing.Cart have changed"},
+	{"states swapped", "Pos, Vel float64", "Vel, Pos float64", "the fields of changing.State have changed"},
+}
+
+func TestASolverRefusesAChangedModel(t *testing.T) {
+	t.Parallel()
+	m := moduleWith(t, "changing")
+	out := generate(t, codegen.Config{Dir: m.Path("changing")})
+
+	var imports, calls strings.Builder
+	for i, e := range edits {
+		dir := fmt.Sprint("edit", i)
+		for _, f := range out.Files {
+			m.Write(dir+"/"+f.Name, string(f.Content))
+		}
+		edit := strings.NewReplacer("user/changing", "user/"+dir, e.old, e.new)
+		m.Write(dir+"/model.go", edit.Replace(m.Read("changing/model.go")))
+		m.Write(dir+"/helper/helper.go", edit.Replace(m.Read("changing/helper/helper.go")))
+		fmt.Fprintf(&imports, "import %s \"example.com/user/%[1]s\"\n", dir)
+		fmt.Fprintf(&calls, "fmt.Printf(\"%%q\\n\", %s.Try())\n", dir)
+	}
+	m.Write("main.go", "package main\nimport \"fmt\"\n"+imports.String()+"func main() {\n"+calls.String()+"}\n")
+
+	verdicts := strings.Split(m.Go("run", "."), "\n")
+	for i, e := range edits {
+		got := verdicts[i]
+		if stale := strings.Contains(got, "stale: "); stale != (e.verdict != "") {
+			t.Errorf("%s: got %s", e.name, got)
+		} else if stale && (!strings.Contains(got, e.verdict) || !strings.Contains(got, "regenerate")) {
+			t.Errorf("%s: got %s, want %q and a remedy", e.name, got, e.verdict)
+		}
+	}
+}
+
+func TestCheck(t *testing.T) {
+	t.Parallel()
+	m := moduleWith(t, "changing")
+	check := func(when string, wantStale bool) {
+		t.Helper()
+		if err := codegen.Check(t.Context(), m.Path("changing")); errors.Is(err, codegen.ErrStale) != wantStale || !wantStale && err != nil {
+			t.Errorf("%s: %v", when, err)
+		}
+	}
+	edit := func(name, from, to string) (undo func()) {
+		text := m.Read(name)
+		m.Write(name, strings.ReplaceAll(text, from, to))
+		return func() { m.Write(name, text) }
+	}
+
+	check("before generating", true)
+	generate(t, codegen.Config{Dir: m.Path("changing")})
+	edit("changing/model.go", "const gravity", "// Lines\n// move.\nconst gravity")
+	edit("changing/model.go", "p.U, -m.Limit", "p.U /* } */, -m.Limit")
+	edit("changing/model.go", "Mass: 2", "Mass: 3")
+	edit("changing/cart_irrgen.go", "\n", "\r\n")
+	edit("changing/cart_irrgen_amd64.s", "\n", "\r\n")
+	check("after edits to comments, defaults and line ends", false)
+
+	undo := edit("changing/helper/helper.go", "0.1 *", "0.2 *")
+	check("after an edit to a helper", true)
+	undo()
+	undo = edit("changing/cart_irrgen_amd64.s", "VMULPD", "VADDPD")
+	check("after an edit to the assembly", true)
+	undo()
+	undo = edit("changing/model.go", "Cart", "Wagon")
+	check("after renaming the model", true)
+	undo()
+	if err := os.Remove(m.Path("changing/cart_irrgen_kernels.go")); err != nil {
+		t.Fatal(err)
+	}
+	check("with a file missing", true)
+}

@@ -1,0 +1,105 @@
+package tape
+
+import (
+	"math"
+
+	"github.com/irrgen/irrgen/runtime/kernel"
+)
+
+const (
+	rounding  = 1e-14  // a generous bound on the relative error of one operation
+	underflow = 1e-290 // and on the absolute error of a tiny result
+
+	// Beyond these errors in an argument, a function's values at the ends of the range say nothing of those within.
+	// The second also rules out numbers that a conversion to a 32-bit int would not keep.
+	maxRelative, maxAbsolute = 1e-6, rounding * math.MaxInt32
+)
+
+// Estimate is a value, and how far from it the same formula may land when it is rounded
+// in another way. Err is infinite if that could be anywhere.
+type Estimate struct{ Value, Err float64 }
+
+// Estimator runs a tape on one point, with a running error analysis. It reads Env.Data and Env.Tables.
+type Estimator struct {
+	Outputs  []Estimate
+	Branches []bool // the outcome of each comparison
+
+	tape *Tape
+	work []Estimate
+}
+
+// NewEstimator returns an estimator that does not allocate when it runs.
+func (t *Tape) NewEstimator() *Estimator {
+	return &Estimator{
+		tape: t, Branches: make([]bool, 0, len(t.code)),
+		Outputs: make([]Estimate, t.lengths[output]), work: make([]Estimate, t.lengths[work]),
+	}
+}
+
+// Run sets Outputs and Branches for the point x.
+func (e *Estimator) Run(env *kernel.Env, x []float64) {
+	t := e.tape
+	exact := [arrays][]float64{number: t.numbers, input: x, data: env.Data}
+	get := func(o operand) Estimate {
+		if o.array == work {
+			return e.work[o.index]
+		}
+		return Estimate{Value: exact[o.array][o.index]}
+	}
+	e.Branches = e.Branches[:0]
+	for i := range t.code {
+		in := &t.code[i]
+		a, b := get(in.args[0]), get(in.args[1])
+		var y Estimate
+		switch op := in.op; {
+		case op == move:
+			y = a
+		case op == choose:
+			if y = b; a.Value == 0 {
+				y = get(in.args[2])
+			}
+			y.Err += a.Err
+		case op == table:
+			y = propagate(function, func(x, y float64) float64 { return t.lookup(in, env, x, y) }, a, b)
+		case op.class == logic:
+			y = Estimate{op.eval(a.Value, b.Value), a.Err + b.Err}
+		case op.class == comparison:
+			y.Value = op.eval(a.Value, b.Value)
+			if doubt := a.Err + b.Err; doubt != 0 && !(math.Abs(a.Value-b.Value) > doubt) {
+				y.Err = math.Inf(1)
+			}
+			e.Branches = append(e.Branches, y.Value != 0)
+		default:
+			y = propagate(op.class, op.eval, a, b)
+		}
+		if in.to.array == work {
+			e.work[in.to.index] = y
+		} else {
+			e.Outputs[in.to.index] = y
+		}
+	}
+}
+
+// propagate evaluates f, and moves each argument to both ends of its range.
+func propagate(c class, f func(a, b float64) float64, a, b Estimate) Estimate {
+	y := Estimate{f(a.Value, b.Value), math.Inf(1)}
+	if c == function { // it may be computed from others, as Log10 is from Log2
+		a.Err += rounding * math.Abs(a.Value)
+	}
+	for _, arg := range [...]*Estimate{&a, &b} {
+		if c != arithmetic && arg.Err > maxRelative*math.Abs(arg.Value) || c == function && arg.Err > maxAbsolute {
+			return y
+		}
+	}
+	change := func(da, db float64) float64 {
+		if da == 0 && db == 0 {
+			return 0
+		}
+		return max(math.Abs(f(a.Value+da, b.Value+db)-y.Value), math.Abs(f(a.Value-da, b.Value-db)-y.Value))
+	}
+	// The product of the errors matters where both factors are near zero.
+	if err := change(a.Err, b.Err) + change(a.Err, -b.Err) + rounding*math.Abs(y.Value) + underflow; err < math.Inf(1) {
+		y.Err = err
+	}
+	return y
+}
