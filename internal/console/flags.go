@@ -124,21 +124,18 @@ func (f *Flags) Print(w io.Writer) {
 	}
 }
 
-// Hint suggests the names that start like a mistyped one or contain it, each after the prefix.
+// Hint suggests the names that have the longest start of a mistyped one, each after the prefix.
 func Hint(typed, prefix string, names []string) string {
 	typed = strings.ReplaceAll(strings.ToLower(typed), "_", "-")
-	var near []string
-	for length := len(typed); length >= 3 && near == nil; length-- {
-		for _, name := range names {
-			if strings.HasPrefix(name, typed[:length]) || strings.Contains(name, typed) {
-				near = append(near, prefix+name)
+	for length := len(typed); length >= 3; length-- {
+		for _, matches := range []func(name, part string) bool{strings.HasPrefix, strings.Contains} {
+			near := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !matches(name, typed[:length]) })
+			if len(near) > 0 {
+				return "; did you mean " + prefix + strings.Join(near, " or "+prefix) + "?"
 			}
 		}
 	}
-	if near == nil {
-		return ""
-	}
-	return "; did you mean " + strings.Join(near, " or ") + "?"
+	return ""
 }
 
 // Text returns a setter for text that is not empty.

@@ -1,0 +1,147 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"strings"
+
+	"github.com/irrgen/irrgen/codegen"
+	"github.com/irrgen/irrgen/internal/console"
+	"github.com/irrgen/irrgen/internal/protocol"
+	"github.com/irrgen/irrgen/internal/stage"
+	"github.com/irrgen/irrgen/internal/starter"
+)
+
+// withModel adds -type, and returns an action that finds the model's directory and calls act.
+func withModel(f *console.Flags, act func(context.Context, stage.Model, console.Streams) error) action {
+	m := stage.Model{Dir: "."}
+	f.Heading("Flags")
+	f.Add(console.Flag{Name: "type", Arg: "T", Set: console.Text(&m.Type), Usage: "the model's type, if the package holds several"})
+	return func(ctx context.Context, args []string, std console.Streams) error {
+		if len(args) > 1 {
+			return console.Usagef("give one directory, not %q", args)
+		} else if len(args) == 1 {
+			m.Dir = args[0]
+		}
+		if err := checkDir(m.Dir); err != nil {
+			return err
+		}
+		return act(ctx, m, std)
+	}
+}
+
+func checkDir(dir string) error {
+	info, err := os.Stat(dir)
+	switch {
+	case errors.Is(err, os.ErrNotExist):
+		return fmt.Errorf("there is no directory %q; name the one that holds the model's package", dir)
+	case err == nil && !info.IsDir():
+		return fmt.Errorf("%s is a file; name the directory of its package, %s", dir, filepath.Dir(dir))
+	}
+	return err
+}
+
+func defineSolve(f *console.Flags) action {
+	var job protocol.Job
+	act := withModel(f, func(ctx context.Context, m stage.Model, std console.Streams) error {
+		given := slices.DeleteFunc(f.Given, func(s console.Setting) bool { return s.Name == "type" })
+		return stage.Solve(ctx, m, &job, given, std)
+	})
+	job.Define(f)
+	return act
+}
+
+func defineGen(f *console.Flags) action {
+	var outDir string
+	act := withModel(f, func(ctx context.Context, m stage.Model, std console.Streams) error {
+		progress := console.StartProgress(std.Err, "generating the solver")
+		out, err := codegen.Generate(ctx, codegen.Config{Dir: m.Dir, Type: m.Type, Out: outDir})
+		progress.Stop()
+		if err != nil {
+			return err
+		}
+		for _, note := range out.Notes {
+			fmt.Fprintln(std.Err, "note:", note)
+		}
+		if err := out.Write(); err != nil {
+			return err
+		}
+		fmt.Fprintf(std.Out, "wrote %s.%s, the solver of %s\n", out.New.Package, out.New.Ident, out.Model.Ident)
+		return nil
+	})
+	f.Add(console.Flag{Name: "o", Arg: "DIR", Set: console.Text(&outDir), Usage: "write the solver as a package of its own in DIR"})
+	return act
+}
+
+func defineBuild(f *console.Flags) action {
+	var path string
+	act := withModel(f, func(ctx context.Context, m stage.Model, std console.Streams) error {
+		written, err := stage.Build(ctx, m, path, std.Err)
+		if err == nil {
+			fmt.Fprintln(std.Out, "wrote", written)
+		}
+		return err
+	})
+	f.Add(console.Flag{Name: "o", Arg: "FILE", Set: console.Text(&path), Usage: "the program to write (rocket-solver for Rocket)"})
+	return act
+}
+
+func defineCheck(*console.Flags) action {
+	return func(ctx context.Context, dirs []string, std console.Streams) (failures error) {
+		if len(dirs) == 0 {
+			dirs = []string{"."}
+		}
+		for _, dir := range dirs {
+			err := checkDir(dir)
+			if err == nil {
+				err = codegen.Check(ctx, dir)
+			}
+			if err == nil {
+				fmt.Fprintf(std.Out, "%s: the generated code is current\n", dir)
+			}
+			failures = errors.Join(failures, err)
+		}
+		return failures
+	}
+}
+
+func defineInit(f *console.Flags) action {
+	name := starter.Names[0]
+	f.Heading("Flags")
+	f.Add(console.Flag{Name: "template", Arg: "NAME", Usage: "the template to start from (basic)", Set: func(value string) error {
+		if name = strings.ToLower(value); !slices.Contains(starter.Names, name) {
+			return errors.New("choose one of " + strings.Join(starter.Names, ", "))
+		}
+		return nil
+	}})
+	return func(ctx context.Context, args []string, std console.Streams) error {
+		if len(args) != 1 || args[0] == "" {
+			return console.Usagef("give one directory for the new model, as in: irrgen init cart")
+		}
+		result, err := starter.Write(ctx, args[0], name)
+		if err == nil {
+			fmt.Fprint(std.Out, result)
+		}
+		return err
+	}
+}
+
+func defineVersion(*console.Flags) action {
+	return func(_ context.Context, args []string, std console.Streams) error {
+		if len(args) > 0 {
+			return console.Usagef("it takes no arguments")
+		}
+		version := "(devel)"
+		if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Replace == nil {
+			version = info.Main.Version
+		}
+		fmt.Fprintf(std.Out, "irrgen %s %s %s/%s\n", version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+		return nil
+	}
+}
