@@ -13,7 +13,7 @@ import (
 // edits change testdata/changing. Those with a verdict must make its solver refuse, in those words.
 var edits = []struct{ name, old, new, verdict string }{
 	{"nothing", "", "", ""},
-	{"comment", "const gravity", "// Lines\n// move.\nconst gravity", ""},
+	{"comment", "const cartGravity", "// Lines\n// move.\nconst cartGravity", ""},
 	{"local name", "force", "push", ""},
 	{"defaults", "Mass: 2", "Mass: 20", ""},
 	{"same mathematics", "force/m.Mass", "force*(1/m.Mass)", ""},
@@ -24,6 +24,7 @@ var edits = []struct{ name, old, new, verdict string }{
 	{"rare branch", "force -= 7", "force -= 8", "Cart.Dynamics has changed"},
 	{"threshold", "< 5001", "< 5001.01", "Cart.Dynamics has changed"},
 	{"rare mode", "*= 1.5", "*= 1.6", "Cart.Dynamics has changed"},
+	{"edge of a branch", "> 5000", ">= 5000", "Cart.Dynamics has changed"},
 	{"new branch far out", "if m.Mode", "if p.X.Vel < -1e4 {\nforce = 0\n}\nif m.Mode", "Cart.Dynamics has changed"},
 	{"new branch on the data", "if m.Mode", "if m.Wind == 0.125 {\nforce = 0\n}\nif m.Mode", "Cart.Dynamics has changed"},
 	{"limit", "-m.Limit, m.Limit", "0, m.Limit", "Cart.Path has changed"},
@@ -31,11 +32,11 @@ var edits = []struct{ name, old, new, verdict string }{
 	{"limit softened", "c.Between(p.U", "c.Soft(1).Between(p.U", "Cart.Path has changed"},
 	{"constraint added", "c.Equal(e.TF, 4)", "c.Equal(e.TF, 4)\nc.Equal(e.XF.Vel, 0)", "Cart.Boundary has changed"},
 	{"constraint removed", "c.Equal(e.TF, 4)", "", "Cart.Boundary has changed"},
-	{"method added", "// Try", "func (Cart) EndCost(e Ends) float64 { return e.TF }\n// Try", "Cart.EndCost has been added"},
-	{"guess added", "// Try", "func (Cart) Guess(float64) Point { return Point{} }\n// Try", "Cart.Guess has been added"},
+	{"method added", "// Try", "func (Cart) EndCost(e CartEnds) float64 { return e.TF }\n// Try", "Cart.EndCost has been added"},
+	{"guess added", "// Try", "func (Cart) Guess(float64) CartPoint { return CartPoint{} }\n// Try", "Cart.Guess has been added"},
 	{"method removed", "RunningCost", "runningCost", "Cart.RunningCost has been removed"},
 	{"field added", "Mode  ", "Gear, Mode ", "the fields of changing.Cart have changed"},
-	{"states swapped", "Pos, Vel float64", "Vel, Pos float64", "the fields of changing.State have changed"},
+	{"states swapped", "Pos, Vel float64", "Vel, Pos float64", "the fields of changing.CartState have changed"},
 }
 
 func TestASolverRefusesAChangedModel(t *testing.T) {
@@ -43,23 +44,23 @@ func TestASolverRefusesAChangedModel(t *testing.T) {
 	m := moduleWith(t, "changing")
 	out := generate(t, codegen.Config{Dir: m.Path("changing")})
 
-	var imports, calls strings.Builder
+	// One package holds all the copies, since the compiler takes most of its time over the first.
+	var calls strings.Builder
 	for i, e := range edits {
-		dir := fmt.Sprint("edit", i)
+		number := strings.NewReplacer("Cart", fmt.Sprint("Cart", i), "cart", fmt.Sprint("cart", i))
 		for _, f := range out.Files {
-			m.Write(dir+"/"+f.Name, string(f.Content))
+			m.Write("changing/"+number.Replace(f.Name), number.Replace(string(f.Content)))
 		}
-		edit := strings.NewReplacer("user/changing", "user/"+dir, e.old, e.new)
-		m.Write(dir+"/model.go", edit.Replace(m.Read("changing/model.go")))
-		m.Write(dir+"/helper/helper.go", edit.Replace(m.Read("changing/helper/helper.go")))
-		fmt.Fprintf(&imports, "import %s \"example.com/user/%[1]s\"\n", dir)
-		fmt.Fprintf(&calls, "fmt.Printf(\"%%q\\n\", %s.Try())\n", dir)
+		for _, name := range []string{"changing/model.go", "changing/helper/helper.go"} {
+			m.Write(strings.Replace(name, ".go", fmt.Sprint(i, ".go"), 1), number.Replace(strings.ReplaceAll(m.Read(name), e.old, e.new)))
+		}
+		calls.WriteString(number.Replace("fmt.Printf(\"%q\\n\", changing.TryCart())\n"))
 	}
-	m.Write("main.go", "package main\nimport \"fmt\"\n"+imports.String()+"func main() {\n"+calls.String()+"}\n")
+	m.Write("main.go", "package main\nimport (\"fmt\"; \"example.com/user/changing\")\nfunc main() {\n"+calls.String()+"}\n")
 
 	verdicts := strings.Split(m.Go("run", "."), "\n")
 	for i, e := range edits {
-		got := verdicts[i]
+		got := strings.ReplaceAll(verdicts[i], fmt.Sprint("Cart", i), "Cart")
 		if stale := strings.Contains(got, "stale: "); stale != (e.verdict != "") {
 			t.Errorf("%s: got %s", e.name, got)
 		} else if stale && (!strings.Contains(got, e.verdict) || !strings.Contains(got, "regenerate")) {
@@ -85,7 +86,7 @@ func TestCheck(t *testing.T) {
 
 	check("before generating", true)
 	generate(t, codegen.Config{Dir: m.Path("changing")})
-	edit("changing/model.go", "const gravity", "// Lines\n// move.\nconst gravity")
+	edit("changing/model.go", "const cartGravity", "// Lines\n// move.\nconst cartGravity")
 	edit("changing/model.go", "p.U, -m.Limit", "p.U /* } */, -m.Limit")
 	edit("changing/model.go", "Mass: 2", "Mass: 3")
 	edit("changing/cart_irrgen.go", "\n", "\r\n")

@@ -44,7 +44,12 @@ var CartKernel = kernel.Model[cartpole.Cart]{
 // cartRecord is what Cart was when this file was generated.
 // If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
 var cartRecord = fresh.Record[cartpole.Cart]{
-	Shapes: []string{"{CartMass PoleMass PoleLength MaxForce MaxTravel Distance Duration}", "{Position Speed Angle Rate}", "{Force}", "{}"},
+	Shapes: []string{
+		"{CartMass PoleMass PoleLength MaxForce MaxTravel Distance Duration}",
+		"{Position Speed Angle Rate}",
+		"{Force}",
+		"{}",
+	},
 	Phases: []fresh.Phase[cartpole.Cart]{
 		fresh.PhaseOf[cartpole.State, cartpole.Input, ocp.None](func(m *cartpole.Cart) any { return m }),
 	},

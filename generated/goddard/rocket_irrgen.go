@@ -43,7 +43,12 @@ var RocketKernel = kernel.Model[goddard.Rocket]{
 // rocketRecord is what Rocket was when this file was generated.
 // If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
 var rocketRecord = fresh.Record[goddard.Rocket]{
-	Shapes: []string{"{MaxThrust ExhaustSpeed Drag ScaleHeight WetMass DryMass}", "{Altitude Speed Mass}", "{Thrust}", "{}"},
+	Shapes: []string{
+		"{MaxThrust ExhaustSpeed Drag ScaleHeight WetMass DryMass}",
+		"{Altitude Speed Mass}",
+		"{Thrust}",
+		"{}",
+	},
 	Phases: []fresh.Phase[goddard.Rocket]{
 		fresh.PhaseOf[goddard.State, goddard.Input, ocp.None](func(m *goddard.Rocket) any { return m }),
 	},

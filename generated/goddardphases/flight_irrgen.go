@@ -86,8 +86,16 @@ var FlightKernel = kernel.Model[goddardphases.Flight]{
 // If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
 var flightRecord = fresh.Record[goddardphases.Flight]{
 	Shapes: []string{
-		"{Boost{Rocket{MaxThrust ExhaustSpeed Drag ScaleHeight WetMass DryMass}} Singular{Rocket{MaxThrust ExhaustSpeed Drag ScaleHeight WetMass DryMass}} Coast{Rocket{MaxThrust ExhaustSpeed Drag ScaleHeight WetMass DryMass}}}", "{Altitude Speed Mass}", "{}", "{}", "{Altitude Speed Mass}", "{Thrust}",
-		"{}", "{Altitude Speed Mass}", "{}", "{}",
+		"{Boost{Rocket{MaxThrust ExhaustSpeed Drag ScaleHeight WetMass DryMass}} Singular{Rocket{MaxThrust ExhaustSpeed Drag ScaleHeight WetMass DryMass}} Coast{Rocket{MaxThrust ExhaustSpeed Drag ScaleHeight WetMass DryMass}}}",
+		"{Altitude Speed Mass}",
+		"{}",
+		"{}",
+		"{Altitude Speed Mass}",
+		"{Thrust}",
+		"{}",
+		"{Altitude Speed Mass}",
+		"{}",
+		"{}",
 	},
 	Phases: []fresh.Phase[goddardphases.Flight]{
 		fresh.PhaseOf[goddardphases.State, ocp.None, ocp.None](func(m *goddardphases.Flight) any { return &m.Boost }),

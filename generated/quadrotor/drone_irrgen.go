@@ -69,7 +69,12 @@ var DroneKernel = kernel.Model[quadrotor.Drone]{
 // droneRecord is what Drone was when this file was generated.
 // If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
 var droneRecord = fresh.Record[quadrotor.Drone]{
-	Shapes: []string{"{Start{Pos[3] Vel[3] Angle[3] Rate[3]} Target[3] Mass Arm Inertia[3] YawLever MaxThrust Horizon Running{Pos Vel Angle Rate} Final{Pos Vel Angle Rate} Effort}", "{Pos[3] Vel[3] Angle[3] Rate[3]}", "{Thrust[4]}", "{}"},
+	Shapes: []string{
+		"{Start{Pos[3] Vel[3] Angle[3] Rate[3]} Target[3] Mass Arm Inertia[3] YawLever MaxThrust Horizon Running{Pos Vel Angle Rate} Final{Pos Vel Angle Rate} Effort}",
+		"{Pos[3] Vel[3] Angle[3] Rate[3]}",
+		"{Thrust[4]}",
+		"{}",
+	},
 	Phases: []fresh.Phase[quadrotor.Drone]{
 		fresh.PhaseOf[quadrotor.State, quadrotor.Input, ocp.None](func(m *quadrotor.Drone) any { return m }),
 	},

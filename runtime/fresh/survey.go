@@ -23,7 +23,7 @@ type probe struct {
 // survey compares a method with its tape at random probes, and then between probes that fall on
 // either side of a comparison, ever closer to it. So it meets rare branches, and thresholds that have moved.
 func (s *specimen[M]) survey(t *trial[M]) (agrees bool) {
-	data := len(s.numbers)
+	data, mentioned := len(s.numbers), t.tape.Numbers()
 	size := data + len(t.vars.values)
 	affordable := budget / (t.tape.Len() + size)
 	agrees = true
@@ -38,8 +38,8 @@ func (s *specimen[M]) survey(t *trial[M]) (agrees bool) {
 	probes := make([]probe, max(minProbes, min(affordable, maxProbes)))
 	for i := range probes {
 		at := make([]float64, size)
-		draw(r, at[:data], i/styles%styles, t.tape.Numbers())
-		draw(r, at[data:], i%styles, t.tape.Numbers())
+		draw(r, at[:data], i/styles%styles, mentioned)
+		draw(r, at[data:], i%styles, mentioned)
 		probes[i] = visit(at)
 	}
 
@@ -51,7 +51,8 @@ func (s *specimen[M]) survey(t *trial[M]) (agrees bool) {
 			r.Shuffle(len(probes), func(i, j int) { probes[i], probes[j] = probes[j], probes[i] })
 			a := probes[0]
 			if i := slices.IndexFunc(probes, func(b probe) bool { return b.branches[c] != a.branches[c] }); i > 0 {
-				probes = append(probes, bisect(a, probes[i], c, visit)...)
+				a, b := bisect(a, probes[i], c, visit)
+				probes = append(probes, a, b, visit(snap(a.at, b.at, mentioned)))
 			}
 		}
 	}
@@ -59,7 +60,7 @@ func (s *specimen[M]) survey(t *trial[M]) (agrees bool) {
 }
 
 // bisect closes in on where comparison c changes between a and b, and returns the last two probes.
-func bisect(a, b probe, c int, visit func([]float64) probe) []probe {
+func bisect(a, b probe, c int, visit func([]float64) probe) (_, _ probe) {
 	for range halvings {
 		at := make([]float64, len(a.at))
 		for i := range at {
@@ -71,7 +72,20 @@ func bisect(a, b probe, c int, visit func([]float64) probe) []probe {
 			b = middle
 		}
 	}
-	return []probe{a, b}
+	return a, b
+}
+
+// snap returns a, with each entry moved to a number that the model mentions, if one lies on the way to b.
+// That is where a test for equality holds.
+func snap(a, b, mentioned []float64) []float64 {
+	at := slices.Clone(a)
+	for i := range at {
+		lo, hi := min(a[i], b[i]), max(a[i], b[i])
+		if k := slices.IndexFunc(mentioned, func(m float64) bool { return lo <= m && m <= hi }); k >= 0 {
+			at[i] = mentioned[k]
+		}
+	}
+	return at
 }
 
 // The ways to draw a probe.
@@ -83,7 +97,7 @@ const (
 	styles
 )
 
-// draw fills x. Numbers of any size include zero and those that the model mentions.
+// draw fills x. Numbers of any size include small whole ones, and some beyond those that the model mentions.
 func draw(r *rand.Rand, x []float64, style int, mentioned []float64) {
 	for i := range x {
 		x[i] = 0.1 + 1.9*r.Float64()
@@ -94,7 +108,7 @@ func draw(r *rand.Rand, x []float64, style int, mentioned []float64) {
 				x[i] = float64(r.IntN(8) * r.IntN(2))
 			case choice == 1 && len(mentioned) > 0:
 				if m := mentioned[r.IntN(len(mentioned))]; math.Abs(m) < 1e100 {
-					x[i] = m * float64(1+r.IntN(2))
+					x[i] = 2 * m
 				}
 			}
 		}

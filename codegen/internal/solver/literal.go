@@ -48,9 +48,9 @@ func (f *fields) slice(name, element string, perLine int, elements []jen.Code) {
 	}
 }
 
-func (f *fields) strings(name string, list []string) {
+func (f *fields) strings(name string, perLine int, list []string) {
 	if len(list) > 0 {
-		f.add(name, jen.Index().String().Add(packed(6, each(list, func(s string) jen.Code { return jen.Lit(s) }))))
+		f.add(name, jen.Index().String().Add(packed(perLine, each(list, func(s string) jen.Code { return jen.Lit(s) }))))
 	}
 }
 

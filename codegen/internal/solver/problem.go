@@ -17,9 +17,9 @@ func (w *writer) writeProblem(names declarations) {
 	p := w.problem
 	var f fields
 	f.add("Name", jen.Lit(p.Name))
-	f.strings("Data", p.Data)
-	f.strings("Tables", p.Tables)
-	f.strings("Params", p.Params)
+	f.strings("Data", 6, p.Data)
+	f.strings("Tables", 6, p.Tables)
+	f.strings("Params", 6, p.Params)
 
 	// These come first in their files, and are filled in last.
 	declaration, choice := jen.Null(), jen.Null()
@@ -35,8 +35,8 @@ func (w *writer) writeProblem(names declarations) {
 		if phase.Name != "" {
 			pf.add("Name", jen.Lit(phase.Name))
 		}
-		pf.strings("States", outline.States)
-		pf.strings("Inputs", outline.Inputs)
+		pf.strings("States", 6, outline.States)
+		pf.strings("Inputs", 6, outline.Inputs)
 		pf.add("Path", w.writeFunction(fn))
 		pf.slice("Bounds", "Bound", 1, each(phase.Bounds, boundLiteral))
 		phases = append(phases, lines(pf...))

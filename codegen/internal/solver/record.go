@@ -44,7 +44,7 @@ func (w *writer) writeRecord(names declarations) {
 	record("Link", w.model.Link)
 
 	var f fields
-	f.strings("Shapes", shapes)
+	f.strings("Shapes", 1, shapes)
 	f.add("Phases", jen.Index().Qual(freshPath, "Phase").Types(modelType).Add(lines(phases...)))
 	if w.model.Link != nil {
 		v, c := w.scope.local("v"), w.scope.local("c")

@@ -1,4 +1,5 @@
 // Package changing holds a model that tests edit after its solver is generated.
+// Each name has "cart" in it, so that numbered copies can share a package.
 package changing
 
 import (
@@ -9,12 +10,12 @@ import (
 	"github.com/irrgen/irrgen/runtime/ocp"
 )
 
-const gravity = 9.81
+const cartGravity = 9.81
 
 type (
-	State struct{ Pos, Vel float64 }
-	Point = ocp.Point[State, float64, ocp.None]
-	Ends  = ocp.Ends[State, float64, ocp.None]
+	CartState struct{ Pos, Vel float64 }
+	CartPoint = ocp.Point[CartState, float64, ocp.None]
+	CartEnds  = ocp.Ends[CartState, float64, ocp.None]
 )
 
 // Cart climbs a slope.
@@ -25,30 +26,30 @@ type Cart struct {
 
 func (Cart) Defaults() Cart { return Cart{Mass: 2, Limit: 3, Wind: 0.125} }
 
-func (m Cart) Dynamics(p Point) State {
-	force := p.U - helper.Drag(p.X.Vel)
+func (m Cart) Dynamics(p CartPoint) CartState {
+	force := p.U - helper.CartDrag(p.X.Vel)
 	if p.X.Pos > 5000 && p.X.Pos < 5001 {
 		force -= 7
 	}
 	if m.Mode == 37 {
 		force *= 1.5
 	}
-	return State{p.X.Vel, force/m.Mass - gravity*math.Sin(p.X.Pos)}
+	return CartState{p.X.Vel, force/m.Mass - cartGravity*math.Sin(p.X.Pos)}
 }
 
-func (m Cart) Path(p Point, c *ocp.Constraints) {
+func (m Cart) Path(p CartPoint, c *ocp.Constraints) {
 	c.Between(p.U, -m.Limit, m.Limit)
 }
 
-func (Cart) Boundary(e Ends, c *ocp.Constraints) {
-	c.Match(e.X0, State{})
+func (Cart) Boundary(e CartEnds, c *ocp.Constraints) {
+	c.Match(e.X0, CartState{})
 	c.Equal(e.TF, 4)
 }
 
-func (Cart) RunningCost(p Point) float64 { return p.U * p.U }
+func (Cart) RunningCost(p CartPoint) float64 { return p.U * p.U }
 
-// Try returns what a solver has to say before its first iteration.
-func Try() error {
+// TryCart returns what a solver has to say before its first iteration.
+func TryCart() error {
 	solver, err := NewCartSolver(ocp.Options{Intervals: 2})
 	if err != nil {
 		return err

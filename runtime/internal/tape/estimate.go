@@ -22,7 +22,7 @@ type Estimate struct{ Value, Err float64 }
 // Estimator runs a tape on one point, with a running error analysis. It reads Env.Data and Env.Tables.
 type Estimator struct {
 	Outputs  []Estimate
-	Branches []bool // the outcome of each comparison
+	Branches []bool // for each comparison, whether its first argument is the smaller
 
 	tape *Tape
 	work []Estimate
@@ -68,7 +68,7 @@ func (e *Estimator) Run(env *kernel.Env, x []float64) {
 			if doubt := a.Err + b.Err; doubt != 0 && !(math.Abs(a.Value-b.Value) > doubt) {
 				y.Err = math.Inf(1)
 			}
-			e.Branches = append(e.Branches, y.Value != 0)
+			e.Branches = append(e.Branches, a.Value < b.Value)
 		default:
 			y = propagate(op.class, op.eval, a, b)
 		}

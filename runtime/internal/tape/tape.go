@@ -12,6 +12,7 @@ package tape
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -102,8 +103,8 @@ func (t *Tape) operand(word string) (operand, bool) {
 // Len returns the number of assignments.
 func (t *Tape) Len() int { return len(t.code) }
 
-// Numbers returns the numbers that are written in the program.
-func (t *Tape) Numbers() []float64 { return t.numbers }
+// Numbers returns the distinct numbers that are written in the program.
+func (t *Tape) Numbers() []float64 { return slices.Compact(slices.Sorted(slices.Values(t.numbers))) }
 
 // lookup evaluates the table that an instruction names.
 func (t *Tape) lookup(in *instruction, env *kernel.Env, x, y float64) float64 {
