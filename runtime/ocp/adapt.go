@@ -31,7 +31,7 @@ func (s *Solution) adapt(p *kernel.Problem) (*trajectory.Trajectory, error) {
 			return nil, err
 		}
 	}
-	params, err := require("parameter", "", p.Params, namesOf(s.Parameters, func(p Parameter) string { return p.Name }))
+	params, err := require("parameter", "", p.Params, s.parameterNames())
 	if err != nil {
 		return nil, err
 	}
@@ -39,7 +39,32 @@ func (s *Solution) adapt(p *kernel.Problem) (*trajectory.Trajectory, error) {
 		t.Params = append(t.Params, s.Parameters[i].Value)
 	}
 	t.EndRows, t.EndBounds = s.endMultipliers(rowNames(&p.Ends)), s.endMultipliers(endNames(p))
+	if s.tunedFor(p) {
+		t.Tuning = s.trajectory.Tuning
+	}
 	return t, nil
+}
+
+// tunedFor reports whether the tuning of s has a scale for each variable and constraint of p, in the same order.
+func (s *Solution) tunedFor(p *kernel.Problem) bool {
+	scales := &s.trajectory.Tuning.Scales
+	if s.Model != p.Name || len(scales.Phases) != len(p.Phases) || len(scales.EndRows) != len(p.Ends.Rows) ||
+		len(scales.Params) != len(p.Params) || !slices.Equal(s.parameterNames(), p.Params) {
+		return false
+	}
+	for i, model := range p.Phases {
+		ph := &s.Phases[i]
+		if !slices.Equal(ph.States, model.States) || !slices.Equal(ph.Inputs, model.Inputs) ||
+			!slices.Equal(ph.constraintNames(), rowNames(&model.Path)[1:]) ||
+			len(scales.Phases[i].Vars) != len(ph.States)+len(ph.Inputs) || len(scales.Phases[i].Rows) != len(model.Path.Rows) {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *Solution) parameterNames() []string {
+	return namesOf(s.Parameters, func(p Parameter) string { return p.Name })
 }
 
 func (p *Phase) adapt(model *kernel.Phase, to *trajectory.Phase) error {

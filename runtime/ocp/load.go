@@ -64,7 +64,7 @@ func parseSolution(text []byte) (*Solution, error) {
 	for i, name := range f.EndMultipliers.Names {
 		s.Boundary = append(s.Boundary, EndConstraint{Name: name, Multiplier: float64(f.EndMultipliers.Values[i])})
 	}
-	s.trajectory.Phases = make([]trajectory.Phase, len(f.Phases))
+	s.trajectory.Phases, s.trajectory.Tuning = make([]trajectory.Phase, len(f.Phases)), f.ReadTuning()
 	for i := range f.Phases {
 		if s.Status != "" && len(f.Phases[i].T) == 0 && f.Phases[i].Exact == nil {
 			return nil, fmt.Errorf("the solve ended %q before it had a trajectory, so there is nothing to load", f.Status)

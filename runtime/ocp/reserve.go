@@ -21,6 +21,7 @@ func (s *Solver[M, S]) reserve(o engine.Options) {
 	for _, sol := range s.solutions {
 		sol.reserve(o, duals)
 	}
+	accuracy.Prepare(degree(o))
 	reserveTrajectory(&s.derivatives.trajectory, s.data.problem, o)
 }
 
@@ -34,9 +35,12 @@ func (s *Solution) reserve(o engine.Options, duals int) {
 	s.evidence.meter = accuracy.New(s.problem, s.env, o.Intervals)
 }
 
+// degree returns a bound on the degree of every curve of the options' scheme.
+func degree(o engine.Options) int { return max(o.Points, 3) }
+
 // reserveTrajectory gives t room for any trajectory of p on the options' mesh.
 func reserveTrajectory(t *trajectory.Trajectory, p *kernel.Problem, o engine.Options) {
-	coefficients := o.Intervals * (max(o.Points, 3) + 1)
+	coefficients := o.Intervals * (degree(o) + 1)
 	curve := func(dim int) trajectory.Curve {
 		return trajectory.Curve{Start: make([]int, 0, o.Intervals+1), Coef: make([]float64, 0, coefficients*dim)}
 	}

@@ -78,6 +78,9 @@ func (s *Solution) WriteJSON(w io.Writer, samples int) error {
 	for i := range s.Phases {
 		f.Phases = append(f.Phases, s.Phases[i].file(samples))
 	}
+	if s.Usable {
+		f.SetTuning(&s.trajectory.Tuning)
+	}
 	return json.NewEncoder(w).Encode(f)
 }
 

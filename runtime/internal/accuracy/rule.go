@@ -25,6 +25,13 @@ func ruleFor(degree int) *quadrature.Rule {
 	return &r.rule
 }
 
+// Prepare makes the rules for pieces of up to the given degree, so that measuring them does not allocate.
+func Prepare(degree int) {
+	for d := range degree + 1 {
+		ruleFor(d)
+	}
+}
+
 // moments returns ∫|v| and ∫v² over [0, 1], from v at the nodes.
 //
 // |v| has a corner wherever v changes sign. If that is at the fraction θ of a gap Δ between the

@@ -30,6 +30,9 @@ type File struct {
 	Parameters         Named[Number] `json:"parameters"`
 	EndMultipliers     Named[Number] `json:"end_multipliers"`
 	Phases             []Phase       `json:"phases"`
+
+	// Tuning is a hint that is no part of the format: a reader that cannot use it goes without.
+	Tuning json.RawMessage `json:"tuning,omitempty"`
 }
 
 // Errors holds the four error measures.
