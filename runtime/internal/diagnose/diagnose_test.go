@@ -225,3 +225,19 @@ func TestUnfinishedSolvesPointAtTheWorstError(t *testing.T) {
 	expect(t, []Finding{c.Unconverged(pulse(-3), Stalled)}, Stalled, "no step", "|u| ≤ 1", "u0 is past its limit by 2 from t = 1 to 1.5")
 	expect(t, []Finding{c.Unconverged(pulse(0.5), IterationLimit)}, IterationLimit, where, "more iterations")
 }
+
+func TestBetweenNodes(t *testing.T) {
+	d := slider()
+	d.Phases[0].Rows = []row{{
+		Kind: kernel.Inequality, Text: "obstacle", Lo: 1e-6, Hi: inf,
+		F: func(p kt.Point) float64 { return (p.X[0] - 1.43) * (p.X[0] - 1.43) },
+	}}
+	c := New(d.Build())
+	moving := func(speed float64) *trajectory.Trajectory {
+		return kt.Join(kt.Fit(0, 2, 4, 3, func(t float64) []float64 { return []float64{0.3 + speed*t} }, constant(speed)))
+	}
+	expect(t, c.BetweenNodes(moving(1)), BetweenNodes, "obstacle", "broken by 1e-06 from t = 1 to 1.5")
+	if found := c.BetweenNodes(moving(0.5)); found != nil {
+		t.Error(found)
+	}
+}

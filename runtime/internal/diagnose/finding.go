@@ -26,6 +26,7 @@ const (
 	MeshLimit                         // an error that remains on the largest mesh allowed
 	Stalled                           // a solve that found no acceptable step
 	IterationLimit                    // a solve that ran out of iterations
+	BetweenNodes                      // a limit that holds at the nodes but not between them
 )
 
 // Finding is one fault, in the user's terms.

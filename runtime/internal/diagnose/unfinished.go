@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/irrgen/irrgen/runtime/internal/accuracy"
+	"github.com/irrgen/irrgen/runtime/internal/sample"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 )
 
@@ -116,7 +117,10 @@ func (c *Checker) worstErrors(t *trajectory.Trajectory, errs *accuracy.Report) [
 	const fraction, most = 0.05, 3
 	var all []ranked
 	for i := range c.paths {
-		all = append(all, c.pathErrors(t, i, &errs.Phases[i])...)
+		all = append(all, c.rowErrors(&t.Phases[i], i, &errs.Phases[i])...)
+		for _, e := range c.excesses(t, i, &errs.Phases[i]) {
+			all = append(all, ranked{e.Cause, e.Size / (1 + e.terms)})
+		}
 	}
 	c.ends.Place(t)
 	c.ends.Derive()
@@ -144,41 +148,56 @@ func (c *Checker) worstErrors(t *trajectory.Trajectory, errs *accuracy.Report) [
 	return causes[:min(len(causes), most)]
 }
 
-// pathErrors returns the worst interval of each row and simple bound of a phase.
-func (c *Checker) pathErrors(t *trajectory.Trajectory, phase int, errs *accuracy.Phase) (all []ranked) {
-	b, ph := c.paths[phase], &t.Phases[phase]
-	// worst completes a cause from column i of a table with a line for each interval.
-	worst := func(cause Cause, table []float64, i int, text string) (Cause, int) {
-		width, at := len(table)/ph.Intervals(), 0
-		for k := range ph.Intervals() {
-			if table[k*width+i] > table[at*width+i] {
-				at = k
-			}
+// worstInterval completes a cause from column i of a table that has a line for each interval of ph.
+func worstInterval(cause Cause, ph *trajectory.Phase, table []float64, i int, text string) (_ Cause, interval int) {
+	width := len(table) / ph.Intervals()
+	for k := range ph.Intervals() {
+		if table[k*width+i] > table[interval*width+i] {
+			interval = k
 		}
-		cause.include(ph.Time(at, 0), ph.Time(at, 1))
-		cause.Phase, cause.Size = b.Phase.Name, table[at*width+i]
-		cause.Detail = fmt.Sprintf("%s %s %s", text, rough(cause.Size), when(cause.From, cause.To))
-		return cause, at
 	}
-	for i := range b.Phase.Path.Rows {
-		row := &b.Phase.Path.Rows[i]
-		base, title := Cause{Source: row.Source, Phase: b.Phase.Name, Name: row.Name}, rowTitle(row, b.Phase.Name)
-		local, _ := worst(base, errs.Local, i, title+" has a local error of")
-		broken, _ := worst(base, errs.Excess, i, title+" is broken by")
-		base.include(ph.T0, ph.TF)
-		base.Size, base.Detail = errs.IntegralExcess[i], title+" is past its limit by "+rough(errs.IntegralExcess[i])
-		all = append(all, ranked{local, local.Size / errs.Divisor[i]}, ranked{broken, broken.Size / (1 + errs.Terms[i])},
-			ranked{base, base.Size / (1 + math.Abs(errs.Integral[i]))})
+	cause.include(ph.Time(interval, 0), ph.Time(interval, 1))
+	cause.Size = table[interval*width+i]
+	cause.Detail = fmt.Sprintf("%s %s %s", text, rough(cause.Size), when(cause.From, cause.To))
+	return cause, interval
+}
+
+// rowErrors returns the worst interval of each equation of a phase, and the excess of each integral.
+func (c *Checker) rowErrors(ph *trajectory.Phase, phase int, errs *accuracy.Phase) (all []ranked) {
+	name := c.p.Phases[phase].Name
+	for i, row := range c.p.Phases[phase].Path.Rows {
+		cause, title := Cause{Source: row.Source, Phase: name, Name: row.Name}, rowTitle(&row, name)
+		local, _ := worstInterval(cause, ph, errs.Local, i, title+" has a local error of")
+		cause.include(ph.T0, ph.TF)
+		cause.Size, cause.Detail = errs.IntegralExcess[i], title+" is past its limit by "+rough(errs.IntegralExcess[i])
+		all = append(all, ranked{local, local.Size / errs.Divisor[i]}, ranked{cause, cause.Size / (1 + math.Abs(errs.Integral[i]))})
+	}
+	return all
+}
+
+// excess is where an inequality or a simple bound is broken most.
+type excess struct {
+	Cause
+	limits sample.Limits
+	terms  float64 // the size of what is limited
+}
+
+func (c *Checker) excesses(t *trajectory.Trajectory, phase int, errs *accuracy.Phase) (all []excess) {
+	b, ph := c.paths[phase], &t.Phases[phase]
+	name := b.Phase.Name
+	for i, row := range b.Phase.Path.Rows {
+		cause, _ := worstInterval(Cause{Source: row.Source, Phase: name, Name: row.Name}, ph, errs.Excess, i, rowTitle(&row, name)+" is broken by")
+		all = append(all, excess{cause, sample.LimitsOf(&row, c.env), errs.Terms[i]})
 	}
 	for j, r := range c.pathRanges[phase] {
-		cause, k := worst(Cause{Name: b.Name(j)}, errs.BoundExcess, j, of(b.Name(j), b.Phase.Name)+" is past its limit by")
+		cause, k := worstInterval(Cause{Phase: name, Name: b.Name(j)}, ph, errs.BoundExcess, j, of(b.Name(j), name)+" is past its limit by")
 		b.PlaceLane(0, 0, t, k, 0.5)
-		value, _ := b.Slots(j)
-		v := b.In(0)[value][0]
-		if l := r.side((v - r.lo.value) - (r.hi.value - v)); l.bound != nil {
-			cause.Source = l.bound.Source
+		slot, _ := b.Slots(j)
+		v := b.In(0)[slot][0]
+		if nearer := r.side((v - r.lo.value) - (r.hi.value - v)); nearer.bound != nil {
+			cause.Source = nearer.bound.Source
 		}
-		all = append(all, ranked{cause, cause.Size / (1 + signalSize(errs, j))})
+		all = append(all, excess{cause, sample.Limits{Lo: r.lo.value, Hi: r.hi.value}, signalSize(errs, j)})
 	}
 	return all
 }

@@ -76,6 +76,33 @@ func (c *Checker) Collapsed(t *trajectory.Trajectory) (found []Finding) {
 	return found
 }
 
+// BetweenNodes returns a warning if t, which is optimal on its mesh, clearly breaks a path limit.
+func (c *Checker) BetweenNodes(t *trajectory.Trajectory) []Finding {
+	// A small obstacle far from the origin is slight beside the terms of its row, but not beside its limit.
+	const ofTerms, ofLimit, rounding = 1e-4, 1e-2, 1e-9
+	c.loadRanges()
+	errs := accuracy.New(c.p, c.env, 0).Measure(t)
+	var all []ranked
+	for i := range c.paths {
+		for _, e := range c.excesses(t, i, &errs.Phases[i]) {
+			allowed := ofTerms * e.terms
+			for _, limit := range [...]float64{math.Abs(e.limits.Lo), math.Abs(e.limits.Hi)} {
+				if limit > rounding*e.terms {
+					allowed = min(allowed, ofLimit*limit)
+				}
+			}
+			if e.Size > max(allowed, rounding) {
+				all = append(all, ranked{e.Cause, e.Size / allowed})
+			}
+		}
+	}
+	if all == nil {
+		return nil
+	}
+	return []Finding{{BetweenNodes, "a limit holds at the nodes of the mesh, but not between them", foremost(all, 0),
+		"let the mesh be refined, give it more intervals, or set the largest violation that you accept"}}
+}
+
 // timeless reports whether the states of a phase stand still, or else jump in defiance of their equations.
 func (c *Checker) timeless(t *trajectory.Trajectory, phase int) bool {
 	const still, defiant = 1e-3, 0.1
