@@ -236,7 +236,7 @@ func (m *Machine) convert(s *state, from, to types.Type, x value) value {
 		case target.Kind() == types.Float32:
 			return m.refuse(singlePrecision, "compute in float64")
 		case integer && !wide(target) && target.Kind() != source.Kind():
-			return m.refuse(mayOverflow(target), "use int")
+			return m.refuseNarrow(n, target)
 		case integer && is(from, types.IsFloat):
 			return m.g.Apply(symbolic.Trunc, n)
 		}

@@ -147,7 +147,7 @@ func (m *Machine) callOCP(name string) func(*state, []value) value {
 
 func (m *Machine) state(s *state, c Constraint) {
 	if s.stated.len() >= MaxConstraints {
-		m.halt(fmt.Sprintf("the method states more than the limit of %d constraints", MaxConstraints), "check that the loop ends")
+		m.overrun(fmt.Sprintf("the method states more than the limit of %d constraints", MaxConstraints))
 	}
 	c.On, c.Pos = symbolic.True, m.pos()
 	s.stated = s.stated.with(c)
@@ -175,12 +175,15 @@ func (m *Machine) match(s *state, c sink, v, want boxed) value {
 	return m.matchValues(s, c, v.typ, v.value, want.value, "")
 }
 
+// matchCost is the steps that each part of a Match counts for. It ends a walk round a cycle of pointers.
+const matchCost = 200
+
 // matchValues states that each number of x equals that of y. It looks inside slices and pointers.
 func (m *Machine) matchValues(s *state, c sink, t types.Type, x, y value, part string) value {
 	if m.exhausted() {
 		return reported
 	}
-	m.steps += 1 + len(part)
+	m.steps += matchCost + len(part)
 	return m.resolveAll(s, []value{x, y}, func(s *state, pair []value) value {
 		x, y := pair[0], pair[1]
 		switch u := t.Underlying().(type) {
@@ -208,6 +211,11 @@ func (m *Machine) matchValues(s *state, c sink, t types.Type, x, y value, part s
 			}
 			array := types.NewArray(u.Elem(), int64(a.len))
 			return m.matchValues(s, c, array, m.load(s, a.start, array), m.load(s, b.start, array), part)
+		case *types.Pointer:
+			load := func(p value) value {
+				return m.at(s, p, func(s *state, a address) value { return m.load(s, a, u.Elem()) })
+			}
+			return m.matchValues(s, c, u.Elem(), load(x), load(y), part)
 		case *types.Basic:
 			if u.Kind() == types.Float64 {
 				v, _ := m.node(x)
@@ -216,6 +224,6 @@ func (m *Machine) matchValues(s *state, c sink, t types.Type, x, y value, part s
 				return nil
 			}
 		}
-		return m.refuse("Match is given a value that holds "+typeName(t), "give it float64, or structs, arrays and slices of that")
+		return m.refuse("Match is given a value that holds "+typeName(t), "give it float64, or structs, arrays, slices and pointers that lead to float64")
 	})
 }

@@ -167,6 +167,9 @@ func (m *Machine) apply(s *state, fn *ssa.Function, args, free []value) value {
 	if f := m.intrinsic(fn); f != nil {
 		return m.resolveAll(s, args, f)
 	}
+	if fn.Signature.Recv() != nil && args[0] == value(reported) {
+		return reported
+	}
 	why := m.refuse(fmt.Sprintf("a model cannot call %s", name(fn)), remedyForCall(fn))
 	if m.initialising {
 		m.spoilCall(s, fn, args, free, why)

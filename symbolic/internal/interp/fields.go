@@ -98,7 +98,7 @@ func (m *Machine) datum(f Field, within []types.Type) value {
 	pointer, isPointer := f.Type.Underlying().(*types.Pointer)
 	switch {
 	case f.Private != nil && f.Private != m.program.Root.Types:
-		return &unknown{fmt.Sprintf("generated code cannot read %s, which package %s does not export", f.Name, f.Private.Name()), "export the field"}
+		return unknowable(fmt.Sprintf("generated code cannot read %s, which package %s does not export", f.Name, f.Private.Name()), "export the field")
 	case f.Blank():
 		return m.zero(f.Type)
 	case isTable(f.Type):
@@ -129,7 +129,7 @@ func (m *Machine) datum(f Field, within []types.Type) value {
 	if _, ok := f.Type.Underlying().(*types.Slice); ok {
 		remedy = "its length is not known when generating: use an array, or an ocp.Table1D for a curve"
 	}
-	return &unknown{fmt.Sprintf("the field %s has type %s, which cannot be data", f.Name, typeName(f.Type)), remedy}
+	return unknowable(fmt.Sprintf("the field %s has type %s, which cannot be data", f.Name, typeName(f.Type)), remedy)
 }
 
 // maxIndirection is how many pointers may lead from a model to its data.

@@ -16,8 +16,9 @@ type frame struct {
 	fn     *ssa.Function
 	caller *frame
 	depth  int
-	pos    token.Pos // of the last instruction that had one
-	base   address   // of its locals
+	pos    token.Pos       // of the last instruction that had one
+	block  *ssa.BasicBlock // that is running
+	base   address         // of its locals
 
 	waiting  map[int][]path // by stop
 	returned []path         // each with its result in one register
@@ -25,11 +26,11 @@ type frame struct {
 	gaveUp   *unknown // why an initialiser cannot go on
 }
 
-// pass is how the current pass of a loop has tested whether to leave.
+// pass is how a loop has tested whether to leave.
 type pass struct {
-	counted bool          // by a condition that was known
-	cond    symbolic.Node // by one that was not, or 0
-	pos     token.Pos     // of that
+	counted bool          // in this pass, by a condition that was known
+	cond    symbolic.Node // in any, by one that was not; else 0
+	count   int           // passes so far
 }
 
 // run executes the body of fn along every path, and leaves s as their join.
@@ -87,6 +88,7 @@ func (m *Machine) advance(f *frame, entry *guard) {
 		stop = min(stop, s)
 	}
 	b := f.stops[stop]
+	f.block = b
 	p := m.join(f.waiting[stop], func(r int) bool { return f.homes[r].Dominates(b) })
 	delete(f.waiting, stop)
 	if len(f.waiting)+len(f.returned) == 0 {
@@ -148,7 +150,7 @@ func (m *Machine) leave(f *frame, p path, last ssa.Instruction) {
 				f.gaveUp = test.(*unknown)
 				return
 			}
-			cond = m.either()
+			cond = m.makeUp()
 		}
 		holds, known := m.decided(p.state, cond)
 		f.noteExits(b, cond, known)
@@ -196,7 +198,7 @@ func (f *frame) noteExits(b *ssa.BasicBlock, cond symbolic.Node, known bool) {
 		if pass := f.passes[l]; known {
 			pass.counted = true
 		} else if pass.cond == 0 {
-			pass.cond, pass.pos = cond, f.pos
+			pass.cond = cond
 		}
 	}
 }
@@ -208,22 +210,23 @@ func (m *Machine) beginPass(f *frame, b *ssa.BasicBlock, again bool) bool {
 		if l.head != b {
 			continue
 		}
-		last := f.passes[l]
-		if last == nil {
+		if !again {
 			if f.passes == nil {
 				f.passes = map[*loop]*pass{}
 			}
 			f.passes[l] = &pass{}
 			break
 		}
-		if again && last.cond != 0 && !last.counted {
-			f.pos = last.pos
+		last := f.passes[l]
+		if last.cond != 0 && !last.counted {
+			f.pos = m.program.Loop(l.extent(f.pos))
 			m.refuseFor(last.cond, "the length of this loop",
 				"loop a constant number of times, or make the result an input and constrain it in Path",
 				"loop up to a constant, and break out early with an if")
 			return false
 		}
-		*last = pass{}
+		last.counted = false
+		last.count++
 	}
 	return true
 }
@@ -233,7 +236,10 @@ func (m *Machine) operand(p path, v ssa.Value) value {
 	case *ssa.Const:
 		return m.constant(v)
 	case *ssa.Function:
-		return &closure{fn: v}
+		if m.functions[v] == nil {
+			m.functions[v] = &closure{fn: v}
+		}
+		return m.functions[v]
 	case *ssa.Global:
 		return m.global(v)
 	}

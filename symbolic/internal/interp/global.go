@@ -22,10 +22,10 @@ func (m *Machine) global(g *ssa.Global) value {
 	name := g.Pkg.Pkg.Name() + "." + g.Name()
 	switch changed := m.program.Changed(g.Object()); {
 	case g.Pkg.Func("init").Blocks == nil:
-		m.globals[g] = &unknown{"a model cannot use " + name, onlyArithmetic}
+		m.globals[g] = unknowable("a model cannot use "+name, onlyArithmetic)
 	case changed.IsValid():
 		at := source.Brief(m.program.Position(changed))
-		m.globals[g] = &unknown{fmt.Sprintf("the value of %s is not known when generating, since %s changes it", name, at), makeItData}
+		m.globals[g] = unknowable(fmt.Sprintf("the value of %s is not known when generating, since %s changes it", name, at), makeItData)
 	case m.unfinished[g.Pkg] != nil:
 		m.globals[g] = m.unfinished[g.Pkg]
 	default:
@@ -55,10 +55,10 @@ func (m *Machine) initialise(pkg *ssa.Package) {
 	s := newState()
 	m.run(s, fn, nil, nil)
 	if m.halted && !halted || s.dead {
-		m.unfinished[pkg] = &unknown{
+		m.unfinished[pkg] = unknowable(
 			fmt.Sprintf("package %s panics or passes a limit while it is initialised, so its variables are not known", pkg.Pkg.Name()),
 			makeItData,
-		}
+		)
 		for g := range m.globals {
 			if g.Pkg == pkg {
 				m.globals[g] = m.unfinished[pkg]

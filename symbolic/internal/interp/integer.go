@@ -73,8 +73,10 @@ func integerOp[T int64 | uint64](op token.Token, t *types.Basic, a, b T) value {
 // wide reports whether arithmetic in t is that of float64, for any count that a model has use for.
 func wide(t *types.Basic) bool { return t.Kind() == types.Int || t.Kind() == types.Int64 }
 
-func mayOverflow(t *types.Basic) string {
-	return fmt.Sprintf("this %s is not known when generating, and may wrap around", t.Name())
+// refuseNarrow refuses to compute n in a type whose arithmetic is not that of float64.
+func (m *Machine) refuseNarrow(n symbolic.Node, t *types.Basic) value {
+	const remedy = "use int, with values under 2⁵³"
+	return m.refuseFor(n, "this "+t.Name()+" may wrap around, since it", remedy, remedy)
 }
 
 // integers returns a op b for integers that are not both known. The graph holds them as float64.
@@ -85,7 +87,7 @@ func (m *Machine) integers(s *state, op token.Token, t *types.Basic, a, b symbol
 		return m.refuse(fmt.Sprintf("the bits of an integer that is not known when generating cannot be used by %s", op), "use / and %, or bool fields")
 	case op == token.QUO || op == token.REM:
 	case !wide(t) || !exact:
-		return m.refuse(mayOverflow(t), "use int, with values under 2⁵³")
+		return m.refuseNarrow(g.Apply(symbolic.Add, a, b), t)
 	default:
 		return m.settle(g.Apply(operators[op], a, b), true)
 	}

@@ -81,7 +81,7 @@ func (m *Machine) leaves(t types.Type, visit func(types.Type)) {
 	}
 }
 
-var strayTable = &unknown{"this table is not a field of the model", "make it one, and fill it in Defaults or before solving"}
+var strayTable = unknowable("this table is not a field of the model", "make it one, and fill it in Defaults or before solving")
 
 func (m *Machine) zero(t types.Type) value {
 	if s := m.shape(t); s.composite {

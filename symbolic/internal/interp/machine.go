@@ -37,12 +37,13 @@ type Machine struct {
 	Data, Tables []Field
 	Errors       source.Errors
 
-	ctx     context.Context
-	program *source.Program
-	g       *symbolic.Graph
-	shapes  map[types.Type]*shape
-	plans   map[*ssa.Function]*plan
-	called  map[types.Object]bool
+	ctx       context.Context
+	program   *source.Program
+	g         *symbolic.Graph
+	shapes    map[types.Type]*shape
+	plans     map[*ssa.Function]*plan
+	called    map[types.Object]bool
+	functions map[*ssa.Function]*closure
 
 	static   []value
 	model    address
@@ -94,7 +95,8 @@ func New(ctx context.Context, program *source.Program, g *symbolic.Graph, model 
 	m := &Machine{
 		ctx: ctx, program: program, g: g,
 		shapes: map[types.Type]*shape{}, plans: map[*ssa.Function]*plan{}, called: map[types.Object]bool{},
-		pointers: map[address]string{}, globals: map[*ssa.Global]value{}, unfinished: map[*ssa.Package]*unknown{},
+		functions: map[*ssa.Function]*closure{},
+		pointers:  map[address]string{}, globals: map[*ssa.Global]value{}, unfinished: map[*ssa.Package]*unknown{},
 	}
 	root := Field{Type: model}
 	if _, ok := model.Underlying().(*types.Struct); !ok {

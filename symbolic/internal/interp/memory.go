@@ -104,7 +104,7 @@ func (m *Machine) pickPages(cond symbolic.Node, yes, no *page, shift int) *page 
 // fits reports whether a region can hold n cells, and halts if it cannot.
 func (m *Machine) fits(n int) bool {
 	if n > maxCells {
-		m.halt(fmt.Sprintf("the model's variables take more than the limit of %d numbers", maxCells), "use smaller arrays, or fewer passes of a loop that allocates")
+		m.halt(fmt.Sprintf("the model's variables take more than the limit of %d numbers", maxCells), "use smaller arrays, and check that a loop that makes them ends")
 	}
 	return n <= maxCells
 }

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"go/token"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -61,6 +62,22 @@ func (m *Machine) plan(fn *ssa.Function) *plan {
 	}
 	p.order(fn)
 	return p
+}
+
+// extent returns the first and the last position in the loop, or the fallback if it has none.
+func (l *loop) extent(fallback token.Pos) (first, last token.Pos) {
+	var all []token.Pos
+	for b := range l.body {
+		for _, instr := range b.Instrs {
+			if _, phi := instr.(*ssa.Phi); !phi && instr.Pos().IsValid() {
+				all = append(all, instr.Pos())
+			}
+		}
+	}
+	if all == nil {
+		return fallback, fallback
+	}
+	return slices.Min(all), slices.Max(all)
 }
 
 // findLoop returns the natural loop that b heads, or nil.

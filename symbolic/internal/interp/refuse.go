@@ -5,23 +5,31 @@ import (
 	"go/token"
 	"slices"
 
+	"golang.org/x/tools/go/ssa"
+
 	"github.com/irrgen/irrgen/symbolic"
 	"github.com/irrgen/irrgen/symbolic/internal/source"
 )
 
-// pos returns the place in the user's own code that is being run.
-func (m *Machine) pos() token.Pos {
-	outermost := token.NoPos
+// place returns where the user's own code is being run, and the library function that it has called, if any.
+func (m *Machine) place() (pos token.Pos, library *ssa.Function) {
 	for f := m.frame; f != nil; f = f.caller {
-		wrapper := f.fn != nil && f.fn.Syntax() == nil && f.caller.fn != nil
-		if !wrapper && m.program.Editable(f.pos) {
-			return f.pos
+		if f.fn != nil && f.fn.Syntax() == nil && f.fn.Object() != nil && f.caller.fn != nil { // a wrapper that SSA has made
+			continue
 		}
-		if f.pos.IsValid() {
-			outermost = f.pos
+		if m.program.Editable(f.pos) {
+			return f.pos, library
+		}
+		if library = f.fn; !pos.IsValid() {
+			pos = f.pos
 		}
 	}
-	return outermost
+	return pos, nil
+}
+
+func (m *Machine) pos() token.Pos {
+	pos, _ := m.place()
+	return pos
 }
 
 func (m *Machine) report(pos token.Pos, problem, remedy string) {
@@ -31,18 +39,23 @@ func (m *Machine) report(pos token.Pos, problem, remedy string) {
 // refuse reports an error at the current instruction, and returns what stands for its result.
 // In an initialiser the error waits until the model uses that.
 func (m *Machine) refuse(problem, remedy string) *unknown {
+	pos, library := m.place()
+	if library != nil {
+		problem, remedy = "in "+name(library)+", "+problem, "write it out in the model, without the call; then "+remedy
+	}
 	if m.initialising {
-		at := source.Brief(m.program.Position(m.pos()))
-		return &unknown{fmt.Sprintf("this uses a package variable that is not known when generating (%s: %s)", at, problem), "make it a field of the model"}
+		at := source.Brief(m.program.Position(pos))
+		problem = fmt.Sprintf("this uses a package variable that is not known when generating (%s: %s)", at, problem)
+		return &unknown{problem, "make it a field of the model", true}
 	}
 	m.steps += len(m.Errors) + 10
-	m.report(m.pos(), problem, remedy)
+	m.report(pos, problem, remedy)
 	return reported
 }
 
 // use is called when the model computes with u.
 func (m *Machine) use(u *unknown) value {
-	if u == reported || m.initialising {
+	if u == reported || m.initialising && u.initial {
 		return u
 	}
 	return m.refuse(u.problem, u.remedy)
@@ -83,9 +96,9 @@ func (m *Machine) walk(n symbolic.Node) []symbolic.Node {
 	return nodes
 }
 
-// either makes up a condition in the place of one that was refused, so that both branches are
+// makeUp makes up a condition in the place of one that was refused, so that both branches are
 // searched for more errors. It is made of a DData leaf, which a model has no other way to reach.
-func (m *Machine) either() symbolic.Node {
+func (m *Machine) makeUp() symbolic.Node {
 	m.guesses++
 	return m.g.Apply(symbolic.Less, symbolic.Zero, m.g.Leaf(symbolic.DData, m.guesses))
 }
@@ -102,20 +115,38 @@ func (m *Machine) halt(problem, remedy string) {
 	m.halted = true
 }
 
+// overrun halts at the loop that has gone round most often, of those that are running.
+func (m *Machine) overrun(problem string) {
+	current := m.frame
+	defer func() { m.frame = current }()
+	longest := pass{count: 1}
+	for f := current; f != nil; f = f.caller {
+		for _, l := range f.loops {
+			if p := f.passes[l]; p != nil && l.body[f.block] && p.count > longest.count {
+				longest, m.frame, f.pos = *p, f, m.program.Loop(l.extent(f.pos))
+			}
+		}
+	}
+	if longest.cond != 0 && !m.madeUp(longest.cond) {
+		problem += ", in a loop whose length " + m.dependence(longest.cond)
+	}
+	m.halt(problem, "check that this loop or recursion ends, after a modest count that is known when generating")
+}
+
 // pollEvery is how many steps pass between looks at the context.
 const pollEvery = 1 << 16
 
 // exhausted reports whether the machine has halted, as it does here if it has done too much.
 func (m *Machine) exhausted() bool {
-	const remedy = "check that this loop or recursion ends after a count that is known when generating"
 	switch {
+	case m.halted:
 	case m.steps > MaxSteps:
-		m.halt(fmt.Sprintf("the model runs for more than the limit of %d steps", MaxSteps), remedy)
+		m.overrun(fmt.Sprintf("the model runs for more than the limit of %d steps", MaxSteps))
 	case m.g.Len() > MaxOperations:
-		m.halt(fmt.Sprintf("the model unrolls to more than the limit of %d operations", MaxOperations), remedy)
+		m.overrun(fmt.Sprintf("the model unrolls to more than the limit of %d operations", MaxOperations))
 	case m.steps/pollEvery != m.polled:
 		m.polled = m.steps / pollEvery
-		m.halted = m.halted || m.ctx.Err() != nil
+		m.halted = m.ctx.Err() != nil
 	}
 	return m.halted
 }

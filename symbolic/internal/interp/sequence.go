@@ -127,10 +127,10 @@ func (m *Machine) reslice(p path, in *ssa.Slice) value {
 	})
 }
 
-var overwritten = &unknown{
+var overwritten = unknowable(
 	"this element may have been overwritten by a second append to the same slice, depending on its spare capacity",
 	"copy the slice with slices.Clone before appending to it again",
-}
+)
 
 // appendTo returns append(x, more...) for elements of the given size.
 func (m *Machine) appendTo(s *state, x, more slice, size int) value {

@@ -63,7 +63,7 @@ func (m *Machine) fork(s *state, cond symbolic.Node) *state {
 }
 
 // forkCost is the steps that a fork counts for. It bounds the memory that waiting paths hold.
-const forkCost = 100
+const forkCost = 200
 
 // absorb makes s the path that is itself where cond holds, and other elsewhere. It leaves s.when.
 func (m *Machine) absorb(s, other *state, cond symbolic.Node) {
@@ -91,37 +91,6 @@ func (m *Machine) branch(s *state, cond symbolic.Node, f func(s *state, holds bo
 	}
 	s.when = when
 	return result
-}
-
-// resolve calls f with each value that v may be. That is never a choice or unknown.
-func (m *Machine) resolve(s *state, v value, f func(*state, value) value) value {
-	switch v := v.(type) {
-	case *unknown:
-		return m.use(v)
-	case *choice:
-		return m.branch(s, v.cond, func(s *state, holds bool) value {
-			if holds {
-				return m.resolve(s, v.yes, f)
-			}
-			return m.resolve(s, v.no, f)
-		})
-	}
-	return f(s, v)
-}
-
-// resolveAll is resolve for several values at once.
-func (m *Machine) resolveAll(s *state, all []value, f func(*state, []value) value) value {
-	for i, v := range all {
-		switch v.(type) {
-		case *unknown, *choice:
-			return m.resolve(s, v, func(s *state, v value) value {
-				all := slices.Clone(all)
-				all[i] = v
-				return m.resolveAll(s, all, f)
-			})
-		}
-	}
-	return f(s, all)
 }
 
 // path is a state with the registers of the current function, or with its result.

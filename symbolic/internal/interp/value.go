@@ -51,13 +51,13 @@ type closure struct {
 
 type entries struct{ keys, values []value }
 
-type choice struct {
-	cond    symbolic.Node
-	yes, no value
+// unknown may be copied freely. It becomes an error when the model computes with it.
+type unknown struct {
+	problem, remedy string
+	initial         bool // an initialiser has made it, and the problem says where
 }
 
-// unknown may be copied freely. It becomes an error when the model computes with it.
-type unknown struct{ problem, remedy string }
+func unknowable(problem, remedy string) *unknown { return &unknown{problem: problem, remedy: remedy} }
 
 // reported is the result of what has been refused already.
 var reported = &unknown{}
@@ -98,13 +98,11 @@ func (m *Machine) settle(n symbolic.Node, integer bool) value {
 
 // pick returns the value that is yes where cond holds and no elsewhere.
 func (m *Machine) pick(cond symbolic.Node, yes, no value) value {
-	if u, ok := no.(*unknown); ok || yes == nil {
-		if ok {
-			return u
-		}
+	// A cell that only one path has made is nil in the other.
+	if _, spoilt := no.(*unknown); spoilt || yes == nil {
 		return no
 	}
-	if no == nil { // a cell that only one path has made
+	if no == nil {
 		return yes
 	}
 	switch a := yes.(type) {
@@ -118,7 +116,7 @@ func (m *Machine) pick(cond symbolic.Node, yes, no value) value {
 		if b, ok := no.(boxed); ok && types.Identical(a.typ, b.typ) {
 			return boxed{a.typ, m.pick(cond, a.value, b.value)}
 		}
-		return &choice{cond, yes, no}
+		return m.either(cond, yes, no)
 	}
 	if yes == no {
 		return yes
@@ -129,7 +127,7 @@ func (m *Machine) pick(cond symbolic.Node, yes, no value) value {
 			return m.settle(m.g.Apply(symbolic.Select, cond, a, b), integer)
 		}
 	}
-	return &choice{cond, yes, no}
+	return m.either(cond, yes, no)
 }
 
 func (m *Machine) pickEach(cond symbolic.Node, yes, no []value) []value {

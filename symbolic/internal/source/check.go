@@ -65,21 +65,19 @@ func (p *Program) parse(pkg *Package) {
 			})
 		default:
 			pkg.syntax = append(pkg.syntax, syntax)
-			p.add(pkg, syntax)
 		}
+	}
+	if !pkg.bodies {
+		outline(pkg.syntax)
+		return
+	}
+	for _, syntax := range pkg.syntax {
+		p.add(pkg, syntax)
 	}
 }
 
-// add notes what a file declares and where it belongs, or drops its bodies if they are not wanted.
+// add notes what a file declares and where it belongs.
 func (p *Program) add(pkg *Package, syntax *ast.File) {
-	if !pkg.bodies {
-		for _, decl := range syntax.Decls {
-			if fn, ok := decl.(*ast.FuncDecl); ok {
-				fn.Body = nil
-			}
-		}
-		return
-	}
 	pkg.Names = append(pkg.Names, declared(syntax)...)
 	pkg.Cgo = pkg.Cgo || slices.ContainsFunc(syntax.Imports, func(s *ast.ImportSpec) bool { return s.Path.Value == `"C"` })
 	p.mu.Lock()
@@ -137,15 +135,20 @@ func (p *Program) importer(pkg *Package) importer {
 // declared returns the names that a file declares at the top level.
 func declared(syntax *ast.File) (names []string) {
 	for _, decl := range syntax.Decls {
-		switch decl := decl.(type) {
-		case *ast.FuncDecl:
-			if decl.Recv == nil {
-				names = append(names, decl.Name.Name)
-			}
-		case *ast.GenDecl:
-			for _, spec := range decl.Specs {
-				names = append(names, specNames(spec)...)
-			}
+		names = append(names, declaredBy(decl)...)
+	}
+	return names
+}
+
+func declaredBy(decl ast.Decl) (names []string) {
+	switch decl := decl.(type) {
+	case *ast.FuncDecl:
+		if decl.Recv == nil {
+			names = append(names, decl.Name.Name)
+		}
+	case *ast.GenDecl:
+		for _, spec := range decl.Specs {
+			names = append(names, specNames(spec)...)
 		}
 	}
 	return names

@@ -24,7 +24,7 @@ func (p *Program) checkBodies(pkg *Package, conf types.Config) {
 		var faults []types.Error
 		conf.Error = func(err error) {
 			var fault types.Error
-			if errors.As(err, &fault) && !fault.Soft && !strings.HasPrefix(fault.Msg, "\t") {
+			if errors.As(err, &fault) && !harmless(fault) {
 				faults = append(faults, fault)
 			}
 		}
@@ -55,6 +55,13 @@ func (p *Program) checkBodies(pkg *Package, conf types.Config) {
 			return
 		}
 	}
+}
+
+// harmless reports whether SSA can be built in spite of a fault. What is taken out leaves
+// imports unused, assembly has no Go body, and a tab starts a note on the fault before.
+func harmless(fault types.Error) bool {
+	return strings.HasPrefix(fault.Msg, "\t") ||
+		fault.Soft && (strings.Contains(fault.Msg, "not used") || strings.Contains(fault.Msg, "missing function body"))
 }
 
 // explain turns a fault into an Error. If it only follows from an omission, that is the cause.

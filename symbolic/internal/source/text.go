@@ -97,5 +97,19 @@ func oneLine(n ast.Node) string {
 	return string(line)
 }
 
+// Loop returns the position of the innermost loop that holds two positions, or else the last.
+func (p *Program) Loop(first, last token.Pos) token.Pos {
+	if f := p.files[p.Fset.File(first)]; f != nil {
+		path, _ := astutil.PathEnclosingInterval(f.syntax, first, last+1)
+		for _, n := range path {
+			switch n.(type) {
+			case *ast.ForStmt, *ast.RangeStmt:
+				return n.Pos()
+			}
+		}
+	}
+	return last
+}
+
 // Position returns the place of pos as an Error gives it.
 func (p *Program) Position(pos token.Pos) token.Position { return p.Fset.Position(pos) }

@@ -1,0 +1,139 @@
+package symbolic
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/irrgen/irrgen/runtime/kernel"
+)
+
+func Example() {
+	g := New()
+	x, y := g.Leaf(Var, 0), g.Leaf(Var, 1)
+	f := g.Apply(Mul, g.Apply(Sin, x), g.Apply(Add, y, Zero))
+	entries, slopes := g.Jacobian([]Node{f}, 2)
+	fmt.Println(entries)
+	fmt.Println(g.Sprint(slopes...))
+	// Output:
+	// [{0 0} {0 1}]
+	// v0 = Sin(Var[0])
+	// v1 = Cos(Var[0])
+	// v2 = Mul(Var[1], v1)
+	// return v2, v0
+}
+
+// derivatives returns f, its gradient and the lower triangle of its Hessian at a point of two variables.
+func derivatives(g *Graph, f Node, at, data []float64) []float64 {
+	rows := g.Relax([]Node{f})
+	jacobian, first := g.Jacobian(rows, 2)
+	hessian, second := g.Hessian(g.Gradient(rows, []Node{One}, 2))
+	h := NewHoister(g)
+	outputs := h.Hoist(slices.Concat(rows, first, second))
+	consts, _ := h.Consts()
+	env := &kernel.Env{Data: data}
+	env.Consts = g.Eval(consts, nil, env)
+	out := g.Eval(outputs, at, env)
+	j, hess := out[1:], out[1+len(first):]
+	return []float64{out[0], entry(jacobian, j, 0, 0), entry(jacobian, j, 0, 1), entry(hessian, hess, 0, 0), entry(hessian, hess, 1, 0), entry(hessian, hess, 1, 1)}
+}
+
+func TestDerivativesWherePartsAreSingular(t *testing.T) {
+	g := New()
+	do, k := g.Apply, g.Literal
+	x, y, datum := g.Leaf(Var, 0), g.Leaf(Var, 1), g.Leaf(Data, 0)
+	norm := do(Sqrt, do(Add, do(Mul, x, x), do(Mul, y, y)))
+	polynomial := func(exponent func(float64) Node) (sum Node) {
+		for i, c := range []float64{2, 3, 5, 7} {
+			sum = do(Add, sum, do(Mul, k(c), do(Pow, x, exponent(float64(i)))))
+		}
+		return sum
+	}
+	fromData := func(p float64) Node { return do(Add, datum, k(p)) }
+	for _, c := range []struct {
+		name string
+		f    Node
+		x    float64
+		want []float64 // f, fx, fy, fxx, fxy, fyy, with y and the datum 0
+	}{
+		{"root", do(Sqrt, x), 0, []float64{0, 0, 0, 0, 0, 0}},
+		{"cube root", do(Cbrt, x), 0, []float64{0, 0, 0, 0, 0, 0}},
+		{"norm", norm, 0, []float64{0, 0, 0, 0, 0, 0}},
+		{"squared norm", do(Pow, norm, k(2)), 0, []float64{0, 0, 0, 2, 0, 2}},
+		{"scaled squared norm", do(Mul, do(Div, do(Mul, k(-3), norm), k(2)), norm), 0, []float64{0, 0, 0, -3, 0, -3}},
+		{"cubed norm", do(Pow, norm, k(3)), 0, []float64{0, 0, 0, 0, 0, 0}},
+		{"drag", do(Mul, x, norm), 0, []float64{0, 0, 0, 0, 0, 0}},
+		{"drag of a tiny speed", do(Mul, x, norm), 1e-150, []float64{0, 0, 0, 0, 0, 0}},
+		{"drag on a line", do(Mul, x, do(Sqrt, do(Mul, x, x))), 0, []float64{0, 0, 0, 2, 0, 0}},
+		{"even in the size", do(Cosh, do(Mul, k(2), do(Abs, x))), 0, []float64{1, 0, 0, 4, 0, 0}},
+		{"angle", do(Atan2, y, x), 0, []float64{0, 0, 0, 0, 0, 0}},
+		{"arc cosine", do(Acos, x), 1, []float64{0, 0, 0, 0, 0, 0}},
+		{"power 2.5", do(Pow, x, k(2.5)), 0, []float64{0, 0, 0, 0, 0, 0}},
+		{"power 0.7", do(Pow, x, k(0.7)), 0, []float64{0, 0, 0, 0, 0, 0}},
+		{"power 2.5 from data", do(Pow, x, fromData(2.5)), 0, []float64{0, 0, 0, 0, 0, 0}},
+		{"variable power", do(Pow, x, do(Add, y, k(2))), 0, []float64{0, 0, 0, 2, 0, 0}},
+		{"polynomial at 0", polynomial(k), 0, []float64{2, 3, 0, 10, 0, 0}},
+		{"polynomial at -1", polynomial(k), -1, []float64{-3, 14, 0, -32, 0, 0}},
+		{"polynomial from data at 0", polynomial(fromData), 0, []float64{2, 3, 0, 10, 0, 0}},
+		{"polynomial from data at -1", polynomial(fromData), -1, []float64{-3, 14, 0, -32, 0, 0}},
+		{"sinc", do(Select, do(Equal, x, Zero), do(Add, One, y), do(Div, do(Sin, x), x)), 0, []float64{1, 0, 1, 0, 0, 0}},
+		{"division by data", do(Select, do(Less, Zero, datum), do(Div, do(Mul, x, y), datum), do(Mul, x, x)), 3, []float64{9, 6, 0, 2, 0, 0}},
+		{"edge of a domain", do(Sqrt, do(Sub, do(Div, x, fromData(49)), One)), 49, []float64{0, 0, 0, 0, 0, 0}},
+	} {
+		got := derivatives(g, c.f, []float64{c.x, 0}, []float64{0})
+		if !slices.EqualFunc(got, c.want, func(a, b float64) bool { return math.Abs(a-b) < 1e-12 }) {
+			t.Errorf("%s: got %v, want %v", c.name, got, c.want)
+		}
+	}
+}
+
+func TestSquaredRootKeepsItsNaN(t *testing.T) {
+	g := New()
+	root := g.Apply(Sqrt, g.Leaf(Var, 0))
+	if got := g.Eval([]Node{g.Apply(Mul, root, root)}, []float64{-1}, nil)[0]; !math.IsNaN(got) {
+		t.Errorf("√-1·√-1 is %v", got)
+	}
+}
+
+func TestInfiniteDataDoNotSpoilSensitivities(t *testing.T) {
+	g := New()
+	h := NewHoister(g)
+	h.Slot(g.Apply(Div, g.Leaf(Data, 0), g.Apply(Mul, g.Leaf(Data, 1), g.Leaf(Data, 2))))
+	_, tangents := h.Consts()
+	env := &kernel.Env{Data: []float64{1, 2, math.Inf(1)}, DData: []float64{1, 0, 0}}
+	if got := g.Eval(tangents, nil, env)[0]; got != 0 {
+		t.Errorf("the tangent is %v", got)
+	}
+}
+
+func TestCheckFindsAConditionUsedAsANumber(t *testing.T) {
+	g := New()
+	g.Apply(Sin, g.Apply(Less, g.Leaf(Var, 0), One))
+	if g.Check() == nil {
+		t.Error("Check passes it")
+	}
+}
+
+// The work on a chain of springs must grow in proportion to its length.
+func TestDerivativesOfAChainGrowLinearly(t *testing.T) {
+	size := func(n int) int {
+		g := New()
+		rows, weights := make([]Node, n), make([]Node, n)
+		pull := func(i int) Node {
+			d := g.sub(g.Leaf(Var, (i+1)%n), g.Leaf(Var, i%n))
+			return g.Apply(Div, d, g.Apply(Sqrt, g.add(One, g.mul(d, d))))
+		}
+		for i := range n {
+			rows[i], weights[i] = g.sub(pull(i+1), pull(i)), g.Leaf(Var, n+i)
+		}
+		entries, second := g.Hessian(g.Gradient(g.Relax(rows), weights, n))
+		if len(entries) != 2*n {
+			t.Errorf("the Hessian of %d springs has %d entries", n, len(entries))
+		}
+		return len(g.Walk(second...))
+	}
+	if short, long := size(100), size(1000); long > 10*short+10 {
+		t.Errorf("100 springs take %d nodes, and 1000 take %d", short, long)
+	}
+}
