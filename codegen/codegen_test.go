@@ -98,8 +98,9 @@ func TestAwkwardModels(t *testing.T) {
 		t.Error(err)
 	}
 	m.Go("vet", "-copylocks=false", "./awkward")
-	for _, tags := range []string{"", "purego"} {
-		if got, want := m.Go("run", "-tags", tags, "./awkward"), "[\"`*/\\\"}\\n\"]"; !strings.Contains(got, want) {
+	for _, processor := range []string{"GODEBUG=", "GODEBUG=cpu.avx2=off"} {
+		m.Env = []string{processor}
+		if got, want := m.Go("run", "./awkward"), "[\"`*/\\\"}\\n\"]"; !strings.Contains(got, want) {
 			t.Errorf("the rows' source text is\n%swithout %s", got, want)
 		}
 	}
@@ -186,5 +187,29 @@ func TestFilesFollowTheModel(t *testing.T) {
 	holds("fade_irrgen.go", "fade_irrgen_kernels.go")
 	if m.Read("fade_irrgen.go") != before || m.Read("fade_irrgen_kernels.go") != "package user // mine\n" {
 		t.Error("a failed write changed a file")
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	t.Parallel()
+	const dense = `package user
+import ("math"; "github.com/irrgen/irrgen/runtime/ocp")
+type Dense struct{}
+func (Dense) Dynamics(p ocp.Point[[420]float64, ocp.None, ocp.None]) (rate [420]float64) {
+	sum := 0.0
+	for _, x := range p.X { sum += x * x }
+	for i, x := range p.X { rate[i] = x * math.Sin(sum) }
+	return rate
+}`
+	padded := strings.NewReplacer("amount float64 }", "pad struct{ A float64; B ocp.None }; amount float64 }", "State{-", "State{amount: -")
+	m := sandbox.New(t)
+	for source, words := range map[string]string{
+		dense:                                    "the limit is 500000",
+		"package user\n" + padded.Replace(decay): "gap between its numbers",
+		"package user\n" + decay + "var error int": "declares its own error",
+	} {
+		m.Write("model.go", source)
+		_, err := codegen.Generate(t.Context(), codegen.Config{Dir: m.Dir})
+		wantError(t, err, words)
 	}
 }

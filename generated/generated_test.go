@@ -2,7 +2,6 @@ package generated_test
 
 import (
 	"context"
-	"errors"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -194,7 +193,7 @@ func TestTheFirstSolveDoesNotAllocate(t *testing.T) {
 		solvers = append(solvers, s)
 	}
 	if n := testing.AllocsPerRun(runs, func() {
-		if _, err := solvers[0].Solve(ctx, goddardphases.Flight{}.Defaults()); !errors.Is(err, ocp.Cancelled) {
+		if s, err := solvers[0].Solve(ctx, goddardphases.Flight{}.Defaults()); s.Status != ocp.Cancelled {
 			t.Fatal(err)
 		}
 		solvers = solvers[1:]

@@ -10,6 +10,8 @@ import (
 	"github.com/irrgen/irrgen/runtime/ocp"
 )
 
+// If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
+
 // CartSolver solves Cart again and again, with any data.
 type CartSolver = ocp.Solver[cartpole.Cart, *CartSolution]
 
@@ -25,24 +27,23 @@ type CartSolution = ocp.SolutionOf[cartpole.State, cartpole.Input, ocp.None]
 // CartKernel is Cart as the runtime sees it, for tools that work on the evaluators themselves.
 var CartKernel = kernel.Model[cartpole.Cart]{
 	Problem: &cartProblem,
-	Load: func(m *cartpole.Cart, env *kernel.Env) {
-		env.Data[0] = m.CartMass
-		env.Data[1] = m.PoleMass
-		env.Data[2] = m.PoleLength
-		env.Data[3] = m.MaxForce
-		env.Data[4] = m.MaxTravel
-		env.Data[5] = m.Distance
-		env.Data[6] = m.Duration
+	Load: func(regenerateIfUndefined *cartpole.Cart, env *kernel.Env) {
+		env.Data[0] = regenerateIfUndefined.CartMass
+		env.Data[1] = regenerateIfUndefined.PoleMass
+		env.Data[2] = regenerateIfUndefined.PoleLength
+		env.Data[3] = regenerateIfUndefined.MaxForce
+		env.Data[4] = regenerateIfUndefined.MaxTravel
+		env.Data[5] = regenerateIfUndefined.Distance
+		env.Data[6] = regenerateIfUndefined.Duration
 	},
 	Guess: []func(m *cartpole.Cart, s float64, x, u, p []float64) float64{
-		func(m *cartpole.Cart, s float64, x, u, p []float64) float64 {
-			return ocp.Flatten(m.Guess(s), x, u, p)
+		func(regenerateIfUndefined *cartpole.Cart, s float64, x, u, p []float64) float64 {
+			return ocp.Flatten(regenerateIfUndefined.Guess(s), x, u, p)
 		},
 	},
 }
 
 // cartRecord is what Cart was when this file was generated.
-// If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
 var cartRecord = fresh.Record[cartpole.Cart]{
 	Shapes: []string{
 		"{CartMass PoleMass PoleLength MaxForce MaxTravel Distance Duration}",
@@ -51,7 +52,9 @@ var cartRecord = fresh.Record[cartpole.Cart]{
 		"{}",
 	},
 	Phases: []fresh.Phase[cartpole.Cart]{
-		fresh.PhaseOf[cartpole.State, cartpole.Input, ocp.None](func(m *cartpole.Cart) any { return m }),
+		fresh.PhaseOf[cartpole.State, cartpole.Input, ocp.None](func(regenerateIfUndefined *cartpole.Cart) any {
+			return regenerateIfUndefined
+		}),
 	},
 	Methods: map[string]string{
 		"Dynamics": `

@@ -10,6 +10,8 @@ import (
 	"github.com/irrgen/irrgen/runtime/ocp"
 )
 
+// If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
+
 // RocketSolver solves Rocket again and again, with any data.
 type RocketSolver = ocp.Solver[goddard.Rocket, *RocketSolution]
 
@@ -25,23 +27,22 @@ type RocketSolution = ocp.SolutionOf[goddard.State, goddard.Input, ocp.None]
 // RocketKernel is Rocket as the runtime sees it, for tools that work on the evaluators themselves.
 var RocketKernel = kernel.Model[goddard.Rocket]{
 	Problem: &rocketProblem,
-	Load: func(m *goddard.Rocket, env *kernel.Env) {
-		env.Data[0] = m.MaxThrust
-		env.Data[1] = m.ExhaustSpeed
-		env.Data[2] = m.Drag
-		env.Data[3] = m.ScaleHeight
-		env.Data[4] = m.WetMass
-		env.Data[5] = m.DryMass
+	Load: func(regenerateIfUndefined *goddard.Rocket, env *kernel.Env) {
+		env.Data[0] = regenerateIfUndefined.MaxThrust
+		env.Data[1] = regenerateIfUndefined.ExhaustSpeed
+		env.Data[2] = regenerateIfUndefined.Drag
+		env.Data[3] = regenerateIfUndefined.ScaleHeight
+		env.Data[4] = regenerateIfUndefined.WetMass
+		env.Data[5] = regenerateIfUndefined.DryMass
 	},
 	Guess: []func(m *goddard.Rocket, s float64, x, u, p []float64) float64{
-		func(m *goddard.Rocket, s float64, x, u, p []float64) float64 {
-			return ocp.Flatten(m.Guess(s), x, u, p)
+		func(regenerateIfUndefined *goddard.Rocket, s float64, x, u, p []float64) float64 {
+			return ocp.Flatten(regenerateIfUndefined.Guess(s), x, u, p)
 		},
 	},
 }
 
 // rocketRecord is what Rocket was when this file was generated.
-// If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
 var rocketRecord = fresh.Record[goddard.Rocket]{
 	Shapes: []string{
 		"{MaxThrust ExhaustSpeed Drag ScaleHeight WetMass DryMass}",
@@ -50,7 +51,9 @@ var rocketRecord = fresh.Record[goddard.Rocket]{
 		"{}",
 	},
 	Phases: []fresh.Phase[goddard.Rocket]{
-		fresh.PhaseOf[goddard.State, goddard.Input, ocp.None](func(m *goddard.Rocket) any { return m }),
+		fresh.PhaseOf[goddard.State, goddard.Input, ocp.None](func(regenerateIfUndefined *goddard.Rocket) any {
+			return regenerateIfUndefined
+		}),
 	},
 	Methods: map[string]string{
 		"Dynamics": `

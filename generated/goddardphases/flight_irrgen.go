@@ -10,6 +10,8 @@ import (
 	"github.com/irrgen/irrgen/runtime/ocp"
 )
 
+// If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
+
 // FlightSolver solves Flight again and again, with any data.
 type FlightSolver = ocp.Solver[goddardphases.Flight, *FlightSolution]
 
@@ -49,41 +51,40 @@ func flightView(s *ocp.Solution) *FlightSolution {
 // FlightKernel is Flight as the runtime sees it, for tools that work on the evaluators themselves.
 var FlightKernel = kernel.Model[goddardphases.Flight]{
 	Problem: &flightProblem,
-	Load: func(m *goddardphases.Flight, env *kernel.Env) {
-		env.Data[0] = m.Boost.Rocket.MaxThrust
-		env.Data[1] = m.Boost.Rocket.ExhaustSpeed
-		env.Data[2] = m.Boost.Rocket.Drag
-		env.Data[3] = m.Boost.Rocket.ScaleHeight
-		env.Data[4] = m.Boost.Rocket.WetMass
-		env.Data[5] = m.Boost.Rocket.DryMass
-		env.Data[6] = m.Singular.Rocket.MaxThrust
-		env.Data[7] = m.Singular.Rocket.ExhaustSpeed
-		env.Data[8] = m.Singular.Rocket.Drag
-		env.Data[9] = m.Singular.Rocket.ScaleHeight
-		env.Data[10] = m.Singular.Rocket.WetMass
-		env.Data[11] = m.Singular.Rocket.DryMass
-		env.Data[12] = m.Coast.Rocket.MaxThrust
-		env.Data[13] = m.Coast.Rocket.ExhaustSpeed
-		env.Data[14] = m.Coast.Rocket.Drag
-		env.Data[15] = m.Coast.Rocket.ScaleHeight
-		env.Data[16] = m.Coast.Rocket.WetMass
-		env.Data[17] = m.Coast.Rocket.DryMass
+	Load: func(regenerateIfUndefined *goddardphases.Flight, env *kernel.Env) {
+		env.Data[0] = regenerateIfUndefined.Boost.Rocket.MaxThrust
+		env.Data[1] = regenerateIfUndefined.Boost.Rocket.ExhaustSpeed
+		env.Data[2] = regenerateIfUndefined.Boost.Rocket.Drag
+		env.Data[3] = regenerateIfUndefined.Boost.Rocket.ScaleHeight
+		env.Data[4] = regenerateIfUndefined.Boost.Rocket.WetMass
+		env.Data[5] = regenerateIfUndefined.Boost.Rocket.DryMass
+		env.Data[6] = regenerateIfUndefined.Singular.Rocket.MaxThrust
+		env.Data[7] = regenerateIfUndefined.Singular.Rocket.ExhaustSpeed
+		env.Data[8] = regenerateIfUndefined.Singular.Rocket.Drag
+		env.Data[9] = regenerateIfUndefined.Singular.Rocket.ScaleHeight
+		env.Data[10] = regenerateIfUndefined.Singular.Rocket.WetMass
+		env.Data[11] = regenerateIfUndefined.Singular.Rocket.DryMass
+		env.Data[12] = regenerateIfUndefined.Coast.Rocket.MaxThrust
+		env.Data[13] = regenerateIfUndefined.Coast.Rocket.ExhaustSpeed
+		env.Data[14] = regenerateIfUndefined.Coast.Rocket.Drag
+		env.Data[15] = regenerateIfUndefined.Coast.Rocket.ScaleHeight
+		env.Data[16] = regenerateIfUndefined.Coast.Rocket.WetMass
+		env.Data[17] = regenerateIfUndefined.Coast.Rocket.DryMass
 	},
 	Guess: []func(m *goddardphases.Flight, s float64, x, u, p []float64) float64{
-		func(m *goddardphases.Flight, s float64, x, u, p []float64) float64 {
-			return ocp.Flatten(m.Boost.Guess(s), x, u, p)
+		func(regenerateIfUndefined *goddardphases.Flight, s float64, x, u, p []float64) float64 {
+			return ocp.Flatten(regenerateIfUndefined.Boost.Guess(s), x, u, p)
 		},
-		func(m *goddardphases.Flight, s float64, x, u, p []float64) float64 {
-			return ocp.Flatten(m.Singular.Guess(s), x, u, p)
+		func(regenerateIfUndefined *goddardphases.Flight, s float64, x, u, p []float64) float64 {
+			return ocp.Flatten(regenerateIfUndefined.Singular.Guess(s), x, u, p)
 		},
-		func(m *goddardphases.Flight, s float64, x, u, p []float64) float64 {
-			return ocp.Flatten(m.Coast.Guess(s), x, u, p)
+		func(regenerateIfUndefined *goddardphases.Flight, s float64, x, u, p []float64) float64 {
+			return ocp.Flatten(regenerateIfUndefined.Coast.Guess(s), x, u, p)
 		},
 	},
 }
 
 // flightRecord is what Flight was when this file was generated.
-// If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
 var flightRecord = fresh.Record[goddardphases.Flight]{
 	Shapes: []string{
 		"{Boost{Rocket{MaxThrust ExhaustSpeed Drag ScaleHeight WetMass DryMass}} Singular{Rocket{MaxThrust ExhaustSpeed Drag ScaleHeight WetMass DryMass}} Coast{Rocket{MaxThrust ExhaustSpeed Drag ScaleHeight WetMass DryMass}}}",
@@ -98,12 +99,18 @@ var flightRecord = fresh.Record[goddardphases.Flight]{
 		"{}",
 	},
 	Phases: []fresh.Phase[goddardphases.Flight]{
-		fresh.PhaseOf[goddardphases.State, ocp.None, ocp.None](func(m *goddardphases.Flight) any { return &m.Boost }),
-		fresh.PhaseOf[goddardphases.State, goddardphases.Input, ocp.None](func(m *goddardphases.Flight) any { return &m.Singular }),
-		fresh.PhaseOf[goddardphases.State, ocp.None, ocp.None](func(m *goddardphases.Flight) any { return &m.Coast }),
+		fresh.PhaseOf[goddardphases.State, ocp.None, ocp.None](func(regenerateIfUndefined *goddardphases.Flight) any {
+			return &regenerateIfUndefined.Boost
+		}),
+		fresh.PhaseOf[goddardphases.State, goddardphases.Input, ocp.None](func(regenerateIfUndefined *goddardphases.Flight) any {
+			return &regenerateIfUndefined.Singular
+		}),
+		fresh.PhaseOf[goddardphases.State, ocp.None, ocp.None](func(regenerateIfUndefined *goddardphases.Flight) any {
+			return &regenerateIfUndefined.Coast
+		}),
 	},
-	Link: func(m *goddardphases.Flight, v fresh.Vars, c *ocp.Constraints) {
-		m.Link(
+	Link: func(regenerateIfUndefined *goddardphases.Flight, v fresh.Vars, c *ocp.Constraints) {
+		regenerateIfUndefined.Link(
 			fresh.Ends[goddardphases.State, ocp.None, ocp.None](v, 0),
 			fresh.Ends[goddardphases.State, goddardphases.Input, ocp.None](v, 1),
 			fresh.Ends[goddardphases.State, ocp.None, ocp.None](v, 2),

@@ -10,6 +10,8 @@ import (
 	"github.com/irrgen/irrgen/runtime/ocp"
 )
 
+// If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
+
 // DroneSolver solves Drone again and again, with any data.
 type DroneSolver = ocp.Solver[quadrotor.Drone, *DroneSolution]
 
@@ -25,49 +27,48 @@ type DroneSolution = ocp.SolutionOf[quadrotor.State, quadrotor.Input, ocp.None]
 // DroneKernel is Drone as the runtime sees it, for tools that work on the evaluators themselves.
 var DroneKernel = kernel.Model[quadrotor.Drone]{
 	Problem: &droneProblem,
-	Load: func(m *quadrotor.Drone, env *kernel.Env) {
-		env.Data[0] = m.Start.Pos[0]
-		env.Data[1] = m.Start.Pos[1]
-		env.Data[2] = m.Start.Pos[2]
-		env.Data[3] = m.Start.Vel[0]
-		env.Data[4] = m.Start.Vel[1]
-		env.Data[5] = m.Start.Vel[2]
-		env.Data[6] = m.Start.Angle[0]
-		env.Data[7] = m.Start.Angle[1]
-		env.Data[8] = m.Start.Angle[2]
-		env.Data[9] = m.Start.Rate[0]
-		env.Data[10] = m.Start.Rate[1]
-		env.Data[11] = m.Start.Rate[2]
-		env.Data[12] = m.Target[0]
-		env.Data[13] = m.Target[1]
-		env.Data[14] = m.Target[2]
-		env.Data[15] = m.Mass
-		env.Data[16] = m.Arm
-		env.Data[17] = m.Inertia[0]
-		env.Data[18] = m.Inertia[1]
-		env.Data[19] = m.Inertia[2]
-		env.Data[20] = m.YawLever
-		env.Data[21] = m.MaxThrust
-		env.Data[22] = m.Horizon
-		env.Data[23] = m.Running.Pos
-		env.Data[24] = m.Running.Vel
-		env.Data[25] = m.Running.Angle
-		env.Data[26] = m.Running.Rate
-		env.Data[27] = m.Final.Pos
-		env.Data[28] = m.Final.Vel
-		env.Data[29] = m.Final.Angle
-		env.Data[30] = m.Final.Rate
-		env.Data[31] = m.Effort
+	Load: func(regenerateIfUndefined *quadrotor.Drone, env *kernel.Env) {
+		env.Data[0] = regenerateIfUndefined.Start.Pos[0]
+		env.Data[1] = regenerateIfUndefined.Start.Pos[1]
+		env.Data[2] = regenerateIfUndefined.Start.Pos[2]
+		env.Data[3] = regenerateIfUndefined.Start.Vel[0]
+		env.Data[4] = regenerateIfUndefined.Start.Vel[1]
+		env.Data[5] = regenerateIfUndefined.Start.Vel[2]
+		env.Data[6] = regenerateIfUndefined.Start.Angle[0]
+		env.Data[7] = regenerateIfUndefined.Start.Angle[1]
+		env.Data[8] = regenerateIfUndefined.Start.Angle[2]
+		env.Data[9] = regenerateIfUndefined.Start.Rate[0]
+		env.Data[10] = regenerateIfUndefined.Start.Rate[1]
+		env.Data[11] = regenerateIfUndefined.Start.Rate[2]
+		env.Data[12] = regenerateIfUndefined.Target[0]
+		env.Data[13] = regenerateIfUndefined.Target[1]
+		env.Data[14] = regenerateIfUndefined.Target[2]
+		env.Data[15] = regenerateIfUndefined.Mass
+		env.Data[16] = regenerateIfUndefined.Arm
+		env.Data[17] = regenerateIfUndefined.Inertia[0]
+		env.Data[18] = regenerateIfUndefined.Inertia[1]
+		env.Data[19] = regenerateIfUndefined.Inertia[2]
+		env.Data[20] = regenerateIfUndefined.YawLever
+		env.Data[21] = regenerateIfUndefined.MaxThrust
+		env.Data[22] = regenerateIfUndefined.Horizon
+		env.Data[23] = regenerateIfUndefined.Running.Pos
+		env.Data[24] = regenerateIfUndefined.Running.Vel
+		env.Data[25] = regenerateIfUndefined.Running.Angle
+		env.Data[26] = regenerateIfUndefined.Running.Rate
+		env.Data[27] = regenerateIfUndefined.Final.Pos
+		env.Data[28] = regenerateIfUndefined.Final.Vel
+		env.Data[29] = regenerateIfUndefined.Final.Angle
+		env.Data[30] = regenerateIfUndefined.Final.Rate
+		env.Data[31] = regenerateIfUndefined.Effort
 	},
 	Guess: []func(m *quadrotor.Drone, s float64, x, u, p []float64) float64{
-		func(m *quadrotor.Drone, s float64, x, u, p []float64) float64 {
-			return ocp.Flatten(m.Guess(s), x, u, p)
+		func(regenerateIfUndefined *quadrotor.Drone, s float64, x, u, p []float64) float64 {
+			return ocp.Flatten(regenerateIfUndefined.Guess(s), x, u, p)
 		},
 	},
 }
 
 // droneRecord is what Drone was when this file was generated.
-// If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
 var droneRecord = fresh.Record[quadrotor.Drone]{
 	Shapes: []string{
 		"{Start{Pos[3] Vel[3] Angle[3] Rate[3]} Target[3] Mass Arm Inertia[3] YawLever MaxThrust Horizon Running{Pos Vel Angle Rate} Final{Pos Vel Angle Rate} Effort}",
@@ -76,7 +77,9 @@ var droneRecord = fresh.Record[quadrotor.Drone]{
 		"{}",
 	},
 	Phases: []fresh.Phase[quadrotor.Drone]{
-		fresh.PhaseOf[quadrotor.State, quadrotor.Input, ocp.None](func(m *quadrotor.Drone) any { return m }),
+		fresh.PhaseOf[quadrotor.State, quadrotor.Input, ocp.None](func(regenerateIfUndefined *quadrotor.Drone) any {
+			return regenerateIfUndefined
+		}),
 	},
 	Methods: map[string]string{
 		"Dynamics": `

@@ -7,7 +7,7 @@ import (
 )
 
 // instants is how many points of the guess are tried.
-const instants = 17
+const instants = 9
 
 // rehearsal compares the methods with their tapes where a solve is about to take them. That finds
 // a new branch which only the real data reach. It allocates only if the model's own methods do.

@@ -3,6 +3,7 @@ package solver
 import (
 	"fmt"
 	"go/token"
+	"go/types"
 
 	"github.com/dave/jennifer/jen"
 
@@ -15,6 +16,7 @@ func (w *writer) writeAPI(names declarations) {
 	modelType := w.typeOf(w.model.Type)
 	first := w.variables(w.model.Phases[0])
 
+	f.Comment("If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.").Line()
 	f.Commentf("%s solves %s again and again, with any data.", names.solver, name)
 	f.Type().Id(names.solver).Op("=").Qual(ocpPath, "Solver").Types(modelType, jen.Op("*").Id(names.solution))
 
@@ -41,7 +43,12 @@ func (w *writer) writeAPI(names declarations) {
 
 // variables returns a phase's X, U and P.
 func (w *writer) variables(phase model.Phase) []jen.Code {
-	return []jen.Code{w.typeOf(phase.X.Type), w.typeOf(phase.U.Type), w.typeOf(w.model.P.Type)}
+	return each([]types.Type{phase.X.Type, phase.U.Type, w.model.P.Type}, func(t types.Type) jen.Code {
+		if gap, _ := padding(t); gap {
+			w.fail(fmt.Sprintf("%v has a gap between its numbers, where a struct ends in an empty field", t), "remove that field, or put it first")
+		}
+		return w.typeOf(t)
+	})
 }
 
 // writePhasedSolution writes a solution that has a field for each phase.

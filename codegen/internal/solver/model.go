@@ -11,26 +11,30 @@ import (
 	"github.com/irrgen/irrgen/symbolic/model"
 )
 
+// holder names the model in generated code. If the user removes a field or a method,
+// the compiler's complaint then carries its own remedy.
+const holder = "regenerateIfUndefined"
+
 // shortestLoop is the fewest elements of an array that are loaded by a loop.
 const shortestLoop = 5
 
 // writeModel writes the kernel.Model, which reads the user's data and calls their guess.
 func (w *writer) writeModel(names declarations) {
 	modelType := w.typeOf(w.model.Type)
-	receiver := jen.Id("m").Op("*").Add(modelType)
+	receiver := jen.Id(holder).Op("*").Add(modelType)
 	var f fields
 	f.add("Problem", jen.Op("&").Id(names.problem))
 	f.add("Load", jen.Func().Params(receiver, jen.Id("env").Op("*").Qual(kernelPath, "Env")).Block(w.load()...))
 
-	signature := jen.Func().Params(
-		receiver, jen.Id("s").Float64(), jen.List(jen.Id("x"), jen.Id("u"), jen.Id("p")).Index().Float64(),
-	).Float64()
-	f.add("Guess", jen.Index().Add(signature).Add(lines(each(w.model.Phases, func(phase model.Phase) jen.Code {
+	signature := func(receiver jen.Code) *jen.Statement {
+		return jen.Func().Params(receiver, jen.Id("s").Float64(), jen.Id("x, u, p").Index().Float64()).Float64()
+	}
+	f.add("Guess", jen.Index().Add(signature(jen.Id("m").Op("*").Add(modelType))).Add(lines(each(w.model.Phases, func(phase model.Phase) jen.Code {
 		if phase.Methods.Guess == nil {
 			return jen.Nil()
 		}
-		guess := jen.Id("m" + phase.Access).Dot("Guess").Call(jen.Id("s"))
-		return jen.Add(signature).Block(jen.Return(jen.Qual(ocpPath, "Flatten").Call(guess, jen.Id("x"), jen.Id("u"), jen.Id("p"))))
+		guess := jen.Id(holder + phase.Access).Dot("Guess").Call(jen.Id("s"))
+		return signature(receiver).Block(jen.Return(jen.Qual(ocpPath, "Flatten").Call(guess, jen.Id("x"), jen.Id("u"), jen.Id("p"))))
 	})...)))
 
 	w.api.Line().Commentf("%s is %s as the runtime sees it, for tools that work on the evaluators themselves.", names.kernel, w.problem.Name)
@@ -46,7 +50,7 @@ func (w *writer) readable(f model.Field, needed bool) bool {
 	return ok
 }
 
-// load returns the statements that copy the data and tables of m to env.
+// load returns the statements that copy the data and tables of the model to env.
 func (w *writer) load() (body []jen.Code) {
 	data := w.model.Data
 	for i := 0; i < len(data); i++ {
@@ -69,7 +73,7 @@ func (w *writer) load() (body []jen.Code) {
 	}
 	for i, f := range w.model.Tables {
 		w.readable(f, true)
-		body = append(body, jen.Id("env").Dot("Tables").Index(jen.Lit(i)).Op("=").Id("m"+f.Access))
+		body = append(body, jen.Id("env").Dot("Tables").Index(jen.Lit(i)).Op("=").Id(holder+f.Access))
 	}
 	return body
 }
@@ -83,11 +87,11 @@ func elements(fields []model.Field) (array string, n int) {
 	return array, n
 }
 
-// asFloat returns a number or bool in m as a float64.
+// asFloat returns a number or bool in the model as a float64.
 func asFloat(access string, t types.Type) jen.Code {
-	value := jen.Id("m" + access)
+	value := jen.Id(holder + access)
 	if access == "" {
-		value = jen.Op("*").Id("m")
+		value = jen.Op("*").Id(holder)
 	}
 	switch {
 	case types.Identical(t, types.Typ[types.Float64]):

@@ -12,8 +12,8 @@ import (
 
 // writeRecord writes the fresh.Record, by which a solver tells that its model has changed.
 func (w *writer) writeRecord(names declarations) {
-	modelType, m := w.typeOf(w.model.Type), w.scope.local("m")
-	receiver := jen.Id(m).Op("*").Add(modelType)
+	modelType := w.typeOf(w.model.Type)
+	receiver := jen.Id(holder).Op("*").Add(modelType)
 	shapes := []string{shape(w.model.Type, w.model.Package.Types)}
 	var phases, methods []jen.Code
 	record := func(name string, method *model.Method) {
@@ -24,7 +24,7 @@ func (w *writer) writeRecord(names declarations) {
 	for _, phase := range w.model.Phases {
 		w.readable(phase.Field, true)
 		shapes = append(shapes, shape(phase.X.Type, nil), shape(phase.U.Type, nil), shape(w.model.P.Type, nil))
-		pointer, prefix := jen.Id(m+phase.Access), ""
+		pointer, prefix := jen.Id(holder+phase.Access), ""
 		if phase.Name != "" {
 			prefix = phase.Name + "."
 			if !isPointer(phase.Type) {
@@ -32,7 +32,7 @@ func (w *writer) writeRecord(names declarations) {
 			}
 		}
 		phases = append(phases, jen.Qual(freshPath, "PhaseOf").Types(w.variables(phase)...).Call(
-			jen.Func().Params(receiver).Any().Values(jen.Return(pointer)),
+			jen.Func().Params(receiver).Any().Block(jen.Return(pointer)),
 		))
 		record(prefix+"Dynamics", phase.Methods.Dynamics)
 		record(prefix+"Path", phase.Methods.Path)
@@ -53,13 +53,12 @@ func (w *writer) writeRecord(names declarations) {
 			args = append(args, jen.Line().Qual(freshPath, "Ends").Types(w.variables(phase)...).Call(jen.Id(v), jen.Lit(i)))
 		}
 		f.add("Link", jen.Func().Params(receiver, jen.Id(v).Qual(freshPath, "Vars"), jen.Id(c).Op("*").Qual(ocpPath, "Constraints")).Block(
-			jen.Id(m).Dot("Link").Call(append(args, jen.Line().Id(c))...),
+			jen.Id(holder).Dot("Link").Call(append(args, jen.Line().Id(c))...),
 		))
 	}
 	f.add("Methods", jen.Map(jen.String()).String().Add(lines(methods...)))
 
 	w.api.Line().Commentf("%s is what %s was when this file was generated.", names.record, w.problem.Name)
-	w.api.Comment("If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.")
 	w.api.Var().Id(names.record).Op("=").Qual(freshPath, "Record").Types(modelType).Add(lines(f...))
 }
 

@@ -15,6 +15,7 @@ import (
 	"github.com/irrgen/irrgen/codegen/internal/evaluator"
 	"github.com/irrgen/irrgen/codegen/internal/folder"
 	"github.com/irrgen/irrgen/runtime/kernel"
+	"github.com/irrgen/irrgen/symbolic"
 	"github.com/irrgen/irrgen/symbolic/model"
 )
 
@@ -26,6 +27,8 @@ const (
 	vecmathPath = "github.com/irrgen/irrgen/runtime/vecmath"
 
 	vectorConstraint = "//go:build gc && !purego\n"
+
+	manyOperations, maxOperations = 100_000, 500_000
 )
 
 // Target is the package that receives a solver.
@@ -72,6 +75,9 @@ func Write(m *model.Model, t Target) (*Files, error) {
 				"rename it, or generate into another package with -o")
 		}
 	}
+	if err := w.checkSize(); err != nil {
+		return nil, err
+	}
 	w.api, w.kernels, w.vector = w.newFile(""), w.newFile(""), w.newFile(vectorConstraint)
 	for _, p := range []string{"math", kernelPath, supportPath, ocpPath, freshPath, vecmathPath} {
 		w.use(p, path.Base(p))
@@ -100,6 +106,24 @@ func Write(m *model.Model, t Target) (*Files, error) {
 		files.Text[suffix] = text.Bytes()
 	}
 	return files, nil
+}
+
+// checkSize refuses a model whose solver would take minutes and gigabytes to build, and warns of one that is slow.
+func (w *writer) checkSize() error {
+	const remedy = "make intermediate results inputs, and state them as equalities in Path, so that each equation has fewer variables"
+	size := func(outputs []symbolic.Node) int { return len(w.model.Graph.Walk(outputs...)) + len(outputs) }
+	operations := size(w.model.Consts) + size(w.model.Ends.Derive)
+	for _, phase := range w.model.Phases {
+		operations += size(phase.Path.Derive)
+	}
+	takes := fmt.Sprintf("%s and its derivatives take %d operations", w.problem.Name, operations)
+	if operations > maxOperations {
+		return fmt.Errorf("%s, and the limit is %d\n\t%s", takes, maxOperations, remedy)
+	}
+	if operations > manyOperations {
+		w.notes = append(w.notes, takes+", so the solver will be slow to build; "+remedy)
+	}
+	return nil
 }
 
 func (w *writer) newFile(constraint string) *jen.File {

@@ -112,3 +112,23 @@ func isPointer(t types.Type) bool {
 	_, ok := t.Underlying().(*types.Pointer)
 	return ok
 }
+
+// padding reports whether a type made of float64 has unused bytes before one of its numbers, and
+// after the last. Go pads a struct that ends in an empty field, and the runtime needs the numbers packed.
+func padding(t types.Type) (gap, tail bool) {
+	switch t := t.Underlying().(type) {
+	case *types.Array:
+		gap, tail = padding(t.Elem())
+		return gap || tail && t.Len() > 1, tail
+	case *types.Struct:
+		sizes, empty := types.SizesFor("gc", "amd64"), false
+		for f := range t.Fields() {
+			if empty = sizes.Sizeof(f.Type()) == 0; !empty {
+				within, after := padding(f.Type())
+				gap, tail = gap || tail || within, after
+			}
+		}
+		return gap, tail || empty
+	}
+	return false, false
+}

@@ -61,6 +61,10 @@ func (e *Estimator) Run(env *kernel.Env, x []float64) {
 			y.Err += a.Err
 		case op == table:
 			y = propagate(function, func(x, y float64) float64 { return t.lookup(in, env, x, y) }, a, b)
+		case op.class == linear:
+			y = rounded(op.eval(a.Value, b.Value), a.Err+float64(op.arity-1)*b.Err)
+		case op == mul:
+			y = rounded(a.Value*b.Value, a.Err*math.Abs(b.Value)+b.Err*math.Abs(a.Value)+a.Err*b.Err)
 		case op.class == logic:
 			y = Estimate{op.eval(a.Value, b.Value), a.Err + b.Err}
 		case op.class == comparison:
@@ -80,26 +84,31 @@ func (e *Estimator) Run(env *kernel.Env, x []float64) {
 	}
 }
 
+// rounded adds the error of one operation to what its arguments have passed on.
+// A result that is not finite is uncertain, since simplification may have changed it.
+func rounded(value, err float64) Estimate {
+	if err += rounding*math.Abs(value) + underflow; math.IsNaN(err) {
+		err = math.Inf(1)
+	}
+	return Estimate{value, err}
+}
+
 // propagate evaluates f, and moves each argument to both ends of its range.
 func propagate(c class, f func(a, b float64) float64, a, b Estimate) Estimate {
-	y := Estimate{f(a.Value, b.Value), math.Inf(1)}
+	y := f(a.Value, b.Value)
 	if c == function { // it may be computed from others, as Log10 is from Log2
 		a.Err += rounding * math.Abs(a.Value)
 	}
-	for _, arg := range [...]*Estimate{&a, &b} {
-		if c != arithmetic && arg.Err > maxRelative*math.Abs(arg.Value) || c == function && arg.Err > maxAbsolute {
-			return y
+	for _, arg := range [...]Estimate{a, b} {
+		if arg.Err > maxRelative*math.Abs(arg.Value) || c == function && arg.Err > maxAbsolute {
+			return Estimate{y, math.Inf(1)}
 		}
 	}
 	change := func(da, db float64) float64 {
 		if da == 0 && db == 0 {
 			return 0
 		}
-		return max(math.Abs(f(a.Value+da, b.Value+db)-y.Value), math.Abs(f(a.Value-da, b.Value-db)-y.Value))
+		return max(math.Abs(f(a.Value+da, b.Value+db)-y), math.Abs(f(a.Value-da, b.Value-db)-y))
 	}
-	// The product of the errors matters where both factors are near zero.
-	if err := change(a.Err, b.Err) + change(a.Err, -b.Err) + rounding*math.Abs(y.Value) + underflow; err < math.Inf(1) {
-		y.Err = err
-	}
-	return y
+	return rounded(y, change(a.Err, 0)+change(0, b.Err))
 }

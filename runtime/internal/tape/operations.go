@@ -6,9 +6,9 @@ import "math"
 type class uint8
 
 const (
-	function   class = iota // may oscillate or jump
-	scaleFree               // depends on their relative errors alone
-	arithmetic              // is linear in each
+	function  class = iota // may oscillate or jump
+	scaleFree              // depends on their relative errors alone
+	linear                 // adds them up
 	comparison
 	logic
 )
@@ -33,9 +33,9 @@ func truth(holds bool) float64 {
 }
 
 var (
-	move   = &operation{1, arithmetic, func(a, _ float64) float64 { return a }}
-	add    = &operation{2, arithmetic, func(a, b float64) float64 { return a + b }}
-	mul    = &operation{2, arithmetic, func(a, b float64) float64 { return a * b }}
+	move   = &operation{1, linear, func(a, _ float64) float64 { return a }}
+	add    = &operation{2, linear, func(a, b float64) float64 { return a + b }}
+	mul    = &operation{arity: 2}
 	choose = &operation{arity: 3}
 	table  = &operation{arity: 5}
 )
@@ -43,9 +43,9 @@ var (
 var operations = map[string]*operation{
 	"Add": add, "Mul": mul, "Select": choose, "Table": table,
 
-	"Sub":  {2, arithmetic, func(a, b float64) float64 { return a - b }},
-	"Neg":  {1, arithmetic, func(a, _ float64) float64 { return -a }},
-	"Abs":  {1, arithmetic, func(a, _ float64) float64 { return math.Abs(a) }},
+	"Sub":  {2, linear, func(a, b float64) float64 { return a - b }},
+	"Neg":  {1, linear, func(a, _ float64) float64 { return -a }},
+	"Abs":  {1, linear, func(a, _ float64) float64 { return math.Abs(a) }},
 	"Div":  {2, scaleFree, func(a, b float64) float64 { return a / b }},
 	"Sqrt": {1, scaleFree, func(a, _ float64) float64 { return math.Sqrt(a) }},
 
