@@ -18,7 +18,7 @@ func (s *Solution) adapt(p *kernel.Problem) (*trajectory.Trajectory, error) {
 	case s == nil:
 		return nil, errors.New("it is nil")
 	case !s.finite():
-		return nil, fmt.Errorf("it ended %q and has no finite trajectory", s.Status)
+		return nil, fmt.Errorf("it ended %q and has no finite trajectory", string(s.Status))
 	case s.problem == p:
 		// Clearing a solution leaves its trajectory alone, so this may be the one that the solve will overwrite.
 		return &s.trajectory, nil

@@ -28,7 +28,7 @@ type CSV struct {
 	sheet *sheet.Sheet
 }
 
-// LoadCSV reads a file of up to 32 MiB and two million rows.
+// LoadCSV reads a file of up to 32 MiB, a million rows, eight million cells and 1 MiB a line.
 func LoadCSV(path string) (*CSV, error) {
 	text, err := textfile.Read(path, sheet.MaxBytes)
 	if err != nil {

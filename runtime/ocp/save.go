@@ -79,7 +79,7 @@ func (s *Solution) WriteJSON(w io.Writer, samples int) error {
 		f.Phases = append(f.Phases, s.Phases[i].file(samples))
 	}
 	if s.Usable {
-		f.SetTuning(&s.trajectory.Tuning)
+		f.SetTuning(s.trajectory.Tuning)
 	}
 	return json.NewEncoder(w).Encode(f)
 }

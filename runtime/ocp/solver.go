@@ -22,8 +22,8 @@ import (
 // than a deadline, a cancellation or Options.MaxIterations, and to write Options.Log. With more
 // than 100,000 variables and constraints it takes some of its memory on first use instead.
 //
-// Separate solvers may run at once. A Solver that is called while it is at work returns [ErrBusy]
-// and no solution.
+// Separate solvers may run at once. A Solver that is asked to solve or differentiate while it is
+// at work returns [ErrBusy] and no result.
 type Solver[M, S any] struct {
 	busy atomic.Bool
 
@@ -129,10 +129,7 @@ func (s *Solver[M, S]) solve(ctx context.Context, model *M, o origin) (view S, e
 	if failure == nil {
 		failure = s.run(ctx, start, sol)
 		if o.warm && start.From != nil && !sol.Usable {
-			s.distrust = s.solutions[s.plan].Status != Optimal
-			if !s.capped {
-				failure = s.run(ctx, engine.Start{Guess: s.data.guesses}, sol)
-			}
+			failure = s.retry(ctx, sol, failure)
 		}
 	}
 	if sol.Usable {
@@ -143,6 +140,19 @@ func (s *Solver[M, S]) solve(ctx context.Context, model *M, o origin) (view S, e
 		sol.Status, sol.err, err = failure.Status, failure, failure
 	}
 	return s.views[s.last], err
+}
+
+// retry follows a warm start that has failed with one from the guess, if there is no cap to respect.
+func (s *Solver[M, S]) retry(ctx context.Context, sol *Solution, failure *Error) *Error {
+	s.distrust = s.solutions[s.plan].Status != Optimal
+	if s.capped {
+		return failure
+	}
+	failure = s.run(ctx, engine.Start{Guess: s.data.guesses}, sol)
+	if failure == errDeadline || failure == errCancelled {
+		sol.Usable = false // A few steps from the guess, on a problem in doubt, must not replace the plan.
+	}
+	return failure
 }
 
 // start turns an origin into the engine's start, and ages the plan.

@@ -18,7 +18,7 @@ import (
 )
 
 // MaxBytes limits a file of data.
-const MaxBytes = 32 << 20
+const MaxBytes = 16 << 20
 
 // ApplyFile applies a JSON file. The names of CSV files in it are relative to it.
 func ApplyFile[M any](model *M, path string) error {

@@ -19,6 +19,10 @@ var spellings = strings.NewReplacer(
 // parse reads a finite number with the given decimal mark. The other mark, a space or an apostrophe
 // may group its whole part in threes.
 func parse(text string, decimal rune) (float64, bool) {
+	if decimal == '.' && !strings.ContainsFunc(text, func(r rune) bool { return r < '+' || r > '9' || r == ',' }) {
+		v, err := strconv.ParseFloat(text, 64) // the usual case, quickly
+		return v, err == nil
+	}
 	// A spreadsheet puts an apostrophe before a number that it holds as text.
 	text = spellings.Replace(strings.TrimPrefix(text, "'"))
 	group := ","

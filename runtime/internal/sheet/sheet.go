@@ -15,7 +15,9 @@ import (
 // Limits on a file.
 const (
 	MaxBytes = 32 << 20
-	MaxRows  = 2_000_000
+	maxLine  = 1 << 20 // bytes
+	maxRows  = 1_000_000
+	maxCells = 8_000_000
 )
 
 // Sheet is the text of a file's cells.
@@ -50,6 +52,11 @@ var (
 // Parse splits UTF-8 text into cells.
 func Parse(data []byte) (*Sheet, error) {
 	text := strings.TrimSuffix(newlines.Replace(string(data)), "\x1a")
+	for line := range strings.Lines(text) {
+		if len(line) > maxLine {
+			return nil, fmt.Errorf("a line is longer than the limit of %d MiB; put each point on a row of its own", maxLine>>20)
+		}
+	}
 	s := &Sheet{}
 	if tip := separatorTip.FindStringSubmatch(text); tip != nil {
 		s.separator, text = rune(tip[1][0]), text[len(tip[0])-1:]
@@ -94,12 +101,13 @@ func detect(text string) rune {
 
 // split returns the rows that are not empty.
 func split(text string, separator rune) (rows []row, err error) {
+	total := 0
 	add := func(line int, cells []string) error {
 		if r := newRow(line, cells); len(r.cells) > 0 {
 			rows = append(rows, r)
 		}
-		if len(rows) > MaxRows {
-			return fmt.Errorf("the file has more than the limit of %d rows; thin the data", MaxRows)
+		if total += len(cells); len(rows) > maxRows || total > maxCells {
+			return fmt.Errorf("the file is past the limit of %d rows or %d cells; thin the data", maxRows, maxCells)
 		}
 		return nil
 	}

@@ -107,6 +107,17 @@ func TestNames(t *testing.T) {
 	}
 }
 
+func TestLimits(t *testing.T) {
+	for want, text := range map[string]string{
+		"a line is longer": strings.Repeat("1,", maxLine),
+		"past the limit":   "sep=,\n" + strings.Repeat("1\n", maxRows+1),
+	} {
+		if _, err := Parse([]byte(text)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("error %v, want %q", err, want)
+		}
+	}
+}
+
 func TestStatedDecimalMark(t *testing.T) {
 	for decimal, want := range map[rune]float64{'.': 1234, ',': 1.234} {
 		if got, err := columns("t;v\n1;1,234\n", decimal); err != nil || got[1][0] != want {

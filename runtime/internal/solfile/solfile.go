@@ -2,6 +2,7 @@
 package solfile
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -12,6 +13,8 @@ import (
 
 // Version is the version of the format. Keys may be added within a version.
 const Version = 1
+
+const maxObjects = 100_000
 
 // File is a whole solution.
 type File struct {
@@ -59,6 +62,10 @@ func Parse(text []byte) (*File, error) {
 	value, err := rawjson.Parse(text)
 	if err != nil {
 		return nil, err
+	}
+	// An empty object is far smaller as text than as a Phase.
+	if bytes.Count(value, []byte("{")) > maxObjects {
+		return nil, fmt.Errorf("this is not a saved solution: it has more than %d objects", maxObjects)
 	}
 	var f File
 	err = json.Unmarshal(value, &f)

@@ -7,8 +7,14 @@ import (
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 )
 
+// maxDuals keeps the tuning from doubling a file that is already large.
+const maxDuals = 100_000
+
 // SetTuning stores t, unless it is empty or holds a number that is not finite.
-func (f *File) SetTuning(t *trajectory.Tuning) {
+func (f *File) SetTuning(t trajectory.Tuning) {
+	if len(t.Duals) > maxDuals {
+		t.Duals = nil
+	}
 	if text, err := json.Marshal(t); err == nil && !t.Empty() {
 		f.Tuning = text
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/irrgen/irrgen/runtime/ocp"
 )
 
-// The model's variables.
+// State and the types below are the model's variables.
 type (
 	State struct{ Position, Speed float64 }
 	Input struct{ Force float64 }
