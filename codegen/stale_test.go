@@ -87,7 +87,7 @@ func TestCheck(t *testing.T) {
 	check("before generating", true)
 	generate(t, codegen.Config{Dir: m.Path("changing")})
 	edit("changing/model.go", "const cartGravity", "// Lines\n// move.\nconst cartGravity")
-	edit("changing/model.go", "p.U, -m.Limit", "p.U /* } */, -m.Limit")
+	edit("changing/model.go", "p.U*p.X.Vel", "p.U /* } */ * // power\n\tp.X.Vel")
 	edit("changing/model.go", "Mass: 2", "Mass: 3")
 	edit("changing/cart_irrgen.go", "\n", "\r\n")
 	edit("changing/cart_irrgen_amd64.s", "\n", "\r\n")

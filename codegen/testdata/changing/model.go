@@ -39,6 +39,7 @@ func (m Cart) Dynamics(p CartPoint) CartState {
 
 func (m Cart) Path(p CartPoint, c *ocp.Constraints) {
 	c.Between(p.U, -m.Limit, m.Limit)
+	c.AtMost(p.U*p.X.Vel, 10)
 }
 
 func (Cart) Boundary(e CartEnds, c *ocp.Constraints) {
