@@ -28,7 +28,7 @@ const (
 )
 
 // MaxNodes is the most nodes that a graph holds.
-const MaxNodes = 4_000_000
+const MaxNodes = 3_000_000
 
 // expr is a node's definition. A literal keeps its bits in the first two
 // arguments, and a leaf or table its index in the third.

@@ -26,8 +26,8 @@ func (g *Graph) Exact(roots ...Node) []bool {
 }
 
 // Relax returns the roots in a form that is cheaper to evaluate and to differentiate,
-// and differs only in rounding: quotients share their reciprocals, and factors that do
-// not vary are gathered. It leaves alone what is Exact, and what does not vary.
+// and differs only in rounding: quotients share their reciprocals, and literal
+// factors are gathered. It leaves alone what is Exact, and what does not vary.
 func (g *Graph) Relax(roots []Node) []Node {
 	exact := g.Exact(roots...)
 	return g.Rewrite(roots, func(n Node, args []Node) Node {
@@ -42,14 +42,15 @@ func (g *Graph) Relax(roots []Node) []Node {
 	})
 }
 
-// times returns a·b, and is free to regroup the factors.
+// times returns a·b, and is free to regroup the factors. It does not gather two
+// that both depend on data: that saves little, and a product of matrices has very many.
 func (g *Graph) times(a, b Node) Node {
 	a, minusA := g.unsigned(a)
 	b, minusB := g.unsigned(b)
 	if g.Varies(a) {
 		a, b = b, a
 	}
-	if k, x, ok := g.scaled(b); ok && !g.Varies(a) {
+	if k, x, ok := g.scaled(b); ok && !g.Varies(a) && (g.known(a) || g.known(k)) {
 		a, b = g.mul(a, k), x
 	}
 	return g.signed(g.mul(a, b), minusA != minusB)

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/irrgen/irrgen/symbolic/internal/interp"
+	"github.com/irrgen/irrgen/symbolic/internal/source"
 )
 
 // find returns the named model or, if the name is empty, the only outermost one.
@@ -65,16 +66,26 @@ func (r *reader) find(name string) *types.Named {
 func (r *reader) reportLostModels(models []*types.Named) {
 	for _, o := range r.program.Root.Omitted {
 		known := slices.ContainsFunc(models, func(t *types.Named) bool { return t.Obj().Name() == o.Receiver })
-		if o.Receiver != "" && !known && slices.Contains([]string{"Dynamics", "Path", "Link"}, o.Names[0]) {
+		if defining(o) && !known && !awaitsSolver(o) {
 			r.errors.Add(o.Cause)
 		}
 	}
 }
 
+// defining reports whether what was left out is a method that makes a model.
+func defining(o source.Omission) bool {
+	return o.Receiver != "" && slices.Contains([]string{"Dynamics", "Path", "Link"}, o.Names[0])
+}
+
+// awaitsSolver reports whether what was left out only lacks generated code.
+func awaitsSolver(o source.Omission) bool {
+	return strings.HasSuffix(o.Cause.Problem, "Solver") || strings.HasSuffix(o.Cause.Problem, "Solution")
+}
+
 // explainAbsence reports why none of the types is a model, where it can tell.
 func (r *reader) explainAbsence(declared []*types.Named, name string) {
 	for _, o := range r.program.Root.Omitted {
-		if name == "" && !strings.Contains(o.Cause.Problem, "Sol") || o.Receiver == name && name != "" || slices.Contains(o.Names, name) {
+		if name == "" && (defining(o) || !awaitsSolver(o)) || o.Receiver == name && name != "" || slices.Contains(o.Names, name) {
 			r.errors.Add(o.Cause)
 		}
 	}
@@ -136,12 +147,17 @@ func phasesOf(t types.Type) (members []int) {
 	return members
 }
 
-// isModel reports whether t looks like a model. A struct that only holds one does not.
+// isModel reports whether t looks like a model. A struct that merely holds models does not:
+// one with no Link, no Defaults, and fewer than two phases that users can name.
 func isModel(t types.Type) bool {
 	link, _ := method(t, "Link")
 	defaults, _ := method(t, "Defaults")
-	phases := len(phasesOf(t))
-	return pointOf(t) != nil || phases > 1 || phases == 1 && (link != nil || defaults != nil)
+	phases := phasesOf(t)
+	if len(phases) > 0 && (link != nil || defaults != nil) {
+		return true
+	}
+	phases = slices.DeleteFunc(phases, func(i int) bool { return !t.Underlying().(*types.Struct).Field(i).Exported() })
+	return len(phases) > 1 || pointOf(t) != nil
 }
 
 // holds reports whether outer has a field of type t.

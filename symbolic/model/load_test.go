@@ -98,6 +98,10 @@ type controller struct {
 	solver         *CartSolver
 }
 
+type simulation struct{ plant, nominal Cart }
+
+func (c *controller) Path() string { return "" }
+
 var shared, _ = NewCartSolver(ocp.Options{})
 
 func (c *controller) step() *CartSolution { return nil }
@@ -111,7 +115,7 @@ func main() { fmt.Println(shared, new(controller).step(), solver.New()) }
 	if err != nil {
 		t.Fatal(err)
 	}
-	if want := []string{"Cart", "controller", "handwritten", "helper", "main", "shared"}; !slices.Equal(slices.DeleteFunc(m.Package.Names, func(s string) bool { return s == "_" }), want) {
+	if want := []string{"Cart", "controller", "handwritten", "helper", "main", "shared", "simulation"}; !slices.Equal(slices.DeleteFunc(m.Package.Names, func(s string) bool { return s == "_" }), want) {
 		t.Errorf("the package declares %v, want %v", m.Package.Names, want)
 	}
 	if sites := m.Phases[0].Path.Sites; len(sites) != 1 || sites[0].Source.File != "model.go" || sites[0].Source.Line != 12 || sites[0].Source.Text != "(p.U - drag) / m.Mass" {

@@ -79,7 +79,7 @@ func (r *reader) runMethod(m *Method, member int, args ...argument) {
 	if m == nil {
 		return
 	}
-	call := interp.Call{Receiver: interp.Field{Type: r.Type}, Phase: member, Method: m.Func, Names: map[int]string{}}
+	call := interp.Call{Phase: member, Method: m.Func, Names: map[int]string{}}
 	for i, arg := range args {
 		nodes := make([]symbolic.Node, len(arg.vars))
 		for k, v := range arg.vars {

@@ -76,14 +76,14 @@ func (m *Machine) binary(s *state, op token.Token, t types.Type, x, y value) val
 	switch op {
 	case token.EQL:
 		return m.settle(m.g.Apply(symbolic.Equal, a, b), false)
-	case token.GTR, token.GEQ:
-		a, b = b, a
-		fallthrough
-	case token.LSS, token.LEQ:
-		if op == token.LSS || op == token.GTR {
-			return m.settle(m.g.Apply(symbolic.Less, a, b), false)
-		}
+	case token.LSS:
+		return m.settle(m.g.Apply(symbolic.Less, a, b), false)
+	case token.LEQ:
 		return m.settle(m.g.Apply(symbolic.LessEqual, a, b), false)
+	case token.GTR:
+		return m.binary(s, token.LSS, t, y, x)
+	case token.GEQ:
+		return m.binary(s, token.LEQ, t, y, x)
 	}
 	if is(t, types.IsInteger) {
 		return m.integers(s, op, basic, a, b, exactA && exactB)

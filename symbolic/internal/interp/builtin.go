@@ -54,9 +54,9 @@ func (m *Machine) builtin(s *state, name string, call *ssa.CallCommon, args []va
 	case "complex":
 		return cells(args)
 	case "real":
-		return m.part(args[0], 0, types.Typ[types.Float64])
+		return m.part(args[0], 0, float)
 	case "imag":
-		return m.part(args[0], 1, types.Typ[types.Float64])
+		return m.part(args[0], 1, float)
 	case "ssa:wrapnilchk":
 		return args[0]
 	case "ssa:deferstack":
@@ -102,7 +102,7 @@ func (m *Machine) extreme(s *state, t types.Type, a, b value, greater bool) valu
 	// A comparison with NaN is false and so picks a, which should be the one that may be NaN.
 	na, _ := m.node(a)
 	nb, _ := m.node(b)
-	if _, known := a.(symbolic.Node); !known || !m.g.Varies(na) && m.g.Varies(nb) {
+	if _, isNode := a.(symbolic.Node); !isNode || !m.g.Varies(na) && m.g.Varies(nb) {
 		a, b, nb = b, a, na
 	}
 	op := token.LSS

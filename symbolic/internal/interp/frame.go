@@ -6,8 +6,6 @@ import (
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
-
-	"github.com/irrgen/irrgen/symbolic"
 )
 
 // frame is one call of a function, with all the paths that are under way in it.
@@ -26,13 +24,6 @@ type frame struct {
 	gaveUp   *unknown // why an initialiser cannot go on
 }
 
-// pass is how a loop has tested whether to leave.
-type pass struct {
-	counted bool          // in this pass, by a condition that was known
-	cond    symbolic.Node // in any, by one that was not; else 0
-	count   int           // passes so far
-}
-
 // run executes the body of fn along every path, and leaves s as their join.
 func (m *Machine) run(s *state, fn *ssa.Function, args, free []value) value {
 	f := &frame{plan: m.plan(fn), fn: fn, caller: m.frame, pos: fn.Pos(), base: stackStart, waiting: map[int][]path{}}
@@ -46,9 +37,9 @@ func (m *Machine) run(s *state, fn *ssa.Function, args, free []value) value {
 		return reported
 	}
 	m.frame = f
-	defer func() { m.frame = f.caller }()
-	m.steps += len(f.homes) / 8
 	entry := s.when
+	defer func() { m.frame, entry.users = f.caller, 1 }()
+	m.steps += len(f.homes) / 8
 	registers := make([]value, len(f.homes))
 	copy(registers[copy(registers, args):], free)
 	first := *s
@@ -69,10 +60,8 @@ func (m *Machine) run(s *state, fn *ssa.Function, args, free []value) value {
 		return reported
 	}
 	for _, p := range f.returned {
-		for i := range address(f.stack) { // so that joins spend nothing on them
-			if len(f.returned) > 1 || entry.depth > 0 {
-				p.memory.set(f.base+i, nil)
-			}
+		for i := range address(f.stack) { // another call will put other types there
+			p.memory.set(f.base+i, nil)
 		}
 	}
 	last := m.join(f.returned, func(int) bool { return true })
@@ -91,13 +80,13 @@ func (m *Machine) advance(f *frame, entry *guard) {
 	f.block = b
 	p := m.join(f.waiting[stop], func(r int) bool { return f.homes[r].Dominates(b) })
 	delete(f.waiting, stop)
-	if len(f.waiting)+len(f.returned) == 0 {
-		p.when = entry
-	}
-	if !m.beginPass(f, b, stop != f.enter[b.Index]) {
-		if m.initialising {
-			return
+	p.when = p.when.widest(entry)
+	defer func() {
+		if p.dead {
+			p.when.release(entry)
 		}
+	}()
+	if !m.beginPass(f, b, stop != f.enter[b.Index]) {
 		f.returned = append(f.returned, path{p.state, []value{reported}})
 		return
 	}
@@ -153,7 +142,7 @@ func (m *Machine) leave(f *frame, p path, last ssa.Instruction) {
 			cond = m.makeUp()
 		}
 		holds, known := m.decided(p.state, cond)
-		f.noteExits(b, cond, known)
+		m.noteExits(f, b, cond, known)
 		switch {
 		case !known:
 			m.steps += len(p.registers) / 2
@@ -187,48 +176,6 @@ func (m *Machine) follow(f *frame, p path, from *ssa.BasicBlock, edge int) {
 		stop = f.again[to.Index]
 	}
 	f.waiting[stop] = append(f.waiting[stop], p)
-}
-
-// noteExits records the test that ends b with each loop that it may leave.
-func (f *frame) noteExits(b *ssa.BasicBlock, cond symbolic.Node, known bool) {
-	for _, l := range f.loops {
-		if !l.body[b] || l.body[b.Succs[0]] && l.body[b.Succs[1]] {
-			continue
-		}
-		if pass := f.passes[l]; known {
-			pass.counted = true
-		} else if pass.cond == 0 {
-			pass.cond = cond
-		}
-	}
-}
-
-// beginPass reports whether a path may run b. If b heads a loop and the path has come round
-// again, the last pass must have tested something known; otherwise nothing bounds the loop.
-func (m *Machine) beginPass(f *frame, b *ssa.BasicBlock, again bool) bool {
-	for _, l := range f.loops {
-		if l.head != b {
-			continue
-		}
-		if !again {
-			if f.passes == nil {
-				f.passes = map[*loop]*pass{}
-			}
-			f.passes[l] = &pass{}
-			break
-		}
-		last := f.passes[l]
-		if last.cond != 0 && !last.counted {
-			f.pos = m.program.Loop(l.extent(f.pos))
-			m.refuseFor(last.cond, "the length of this loop",
-				"loop a constant number of times, or make the result an input and constrain it in Path",
-				"loop up to a constant, and break out early with an if")
-			return false
-		}
-		last.counted = false
-		last.count++
-	}
-	return true
 }
 
 func (m *Machine) operand(p path, v ssa.Value) value {

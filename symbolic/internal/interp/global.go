@@ -19,7 +19,7 @@ func (m *Machine) global(g *ssa.Global) value {
 	if m.initialise(g.Pkg); m.globals[g] != nil {
 		return m.globals[g]
 	}
-	name := g.Pkg.Pkg.Name() + "." + g.Name()
+	name, t := g.Pkg.Pkg.Name()+"."+g.Name(), element(g.Type())
 	switch changed := m.program.Changed(g.Object()); {
 	case g.Pkg.Func("init").Blocks == nil:
 		m.globals[g] = unknowable("a model cannot use "+name, onlyArithmetic)
@@ -28,12 +28,11 @@ func (m *Machine) global(g *ssa.Global) value {
 		m.globals[g] = unknowable(fmt.Sprintf("the value of %s is not known when generating, since %s changes it", name, at), makeItData)
 	case m.unfinished[g.Pkg] != nil:
 		m.globals[g] = m.unfinished[g.Pkg]
+	case len(m.static)+max(m.size(t), 1) > maxCells:
+		m.globals[g] = unknowable(fmt.Sprintf("with %s, package variables take more than the limit of %d numbers", name, maxCells), "use smaller tables")
 	default:
-		t := element(g.Type())
-		was := m.initialising
-		m.initialising = true
-		m.globals[g] = m.allocate(nil, t, 1)
-		m.initialising = was
+		m.globals[g] = staticStart + address(len(m.static))
+		m.leaves(t, func(leaf types.Type) { m.static = append(m.static, m.zero(leaf)) })
 	}
 	return m.globals[g]
 }
@@ -100,7 +99,12 @@ func (m *Machine) spoilFunction(s *state, c *closure, why *unknown, visited map[
 			for _, operand := range instr.Operands(nil) {
 				switch v := (*operand).(type) {
 				case *ssa.Global:
-					m.spoil(s, m.global(v), v.Type(), why)
+					a, ok := m.global(v).(address)
+					if _, loads := instr.(*ssa.UnOp); ok && loads { // so the variable itself stays
+						m.spoil(s, m.load(s, a, element(v.Type())), element(v.Type()), why)
+					} else if ok {
+						m.spoil(s, a, v.Type(), why)
+					}
 				case *ssa.Function:
 					m.spoilFunction(s, &closure{fn: v}, why, visited)
 				}

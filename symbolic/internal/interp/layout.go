@@ -60,10 +60,10 @@ func product(n int64, size int) int { return int(min(min(n, maxCells+1)*int64(si
 
 // leaves calls visit with the type of each cell of a t, in order.
 func (m *Machine) leaves(t types.Type, visit func(types.Type)) {
-	if s := m.shape(t); !s.composite {
-		visit(t)
-		return
-	} else if s.size == 0 {
+	if s := m.shape(t); !s.composite || s.size == 0 {
+		if !s.composite {
+			visit(t)
+		}
 		return
 	}
 	switch u := t.Underlying().(type) {
@@ -76,8 +76,8 @@ func (m *Machine) leaves(t types.Type, visit func(types.Type)) {
 			m.leaves(u.Elem(), visit)
 		}
 	default:
-		visit(types.Typ[types.Float64])
-		visit(types.Typ[types.Float64])
+		visit(float)
+		visit(float)
 	}
 }
 

@@ -45,10 +45,11 @@ type Machine struct {
 	called    map[types.Object]bool
 	functions map[*ssa.Function]*closure
 
-	static   []value
-	model    address
-	dataEnd  address
-	pointers map[address]string // the names of the model's fields that point there
+	static    []value
+	model     address
+	modelType types.Type
+	dataEnd   address
+	pointers  map[address]string // the names of the model's fields that point there
 
 	globals      map[*ssa.Global]value
 	unfinished   map[*ssa.Package]*unknown // has those that have begun to be initialised
@@ -68,11 +69,10 @@ type Machine struct {
 
 // Call is a call of one of a model's methods.
 type Call struct {
-	Receiver Field // the model or, as its Member number Phase, a phase
-	Phase    int   // −1 for the model itself
-	Method   *types.Func
-	Args     [][]symbolic.Node // the numbers of each argument but an *ocp.Constraints
-	Names    map[int]string    // of the Vars, for messages
+	Phase  int // the number of the model's field that is the receiver, or −1 for the model itself
+	Method *types.Func
+	Args   [][]symbolic.Node // the numbers of each argument but an *ocp.Constraints
+	Names  map[int]string    // of the Vars, for messages
 }
 
 // Outcome is what a method computes.
@@ -93,7 +93,7 @@ type Site struct {
 // New returns a machine for a model, whose methods it will add to g.
 func New(ctx context.Context, program *source.Program, g *symbolic.Graph, model *types.Named) *Machine {
 	m := &Machine{
-		ctx: ctx, program: program, g: g,
+		ctx: ctx, program: program, g: g, modelType: model,
 		shapes: map[types.Type]*shape{}, plans: map[*ssa.Function]*plan{}, called: map[types.Object]bool{},
 		functions: map[*ssa.Function]*closure{},
 		pointers:  map[address]string{}, globals: map[*ssa.Global]value{}, unfinished: map[*ssa.Package]*unknown{},
@@ -121,11 +121,11 @@ func (m *Machine) Run(call Call) Outcome {
 		return m.outcome
 	}
 	m.frame = &frame{plan: &plan{}, pos: call.Method.Pos(), base: stackStart}
-	t := call.Receiver.Type
+	t := m.modelType
 	var receiver value = m.model
 	if call.Phase >= 0 {
 		receiver = m.model + address(m.shape(t).offsets[call.Phase])
-		t = call.Receiver.Member(call.Phase).Type
+		t = t.Underlying().(*types.Struct).Field(call.Phase).Type()
 	}
 	s := newState()
 	if _, ok := t.Underlying().(*types.Pointer); ok {

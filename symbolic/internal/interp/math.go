@@ -55,6 +55,8 @@ var hazards = []string{
 
 func (m *Machine) callMath(s *state, fn *ssa.Function, args []value) value {
 	switch fn.Name() {
+	case "NaN":
+		return math.NaN()
 	case "Max", "Min":
 		return m.extreme(s, float, args[0], args[1], fn.Name() == "Max")
 	case "Float64bits":
@@ -74,7 +76,8 @@ func (m *Machine) callMath(s *state, fn *ssa.Function, args []value) value {
 	if nodes == nil {
 		return m.refuse("math."+fn.Name()+" works on the bits of a number, which have no derivative", "use arithmetic on float64")
 	}
-	if slices.Contains(hazards, fn.Name()) {
+	exponent, known := args[len(args)-1].(float64)
+	if product := fn.Name() == "Pow" && known && exponent >= 0 && exponent == math.Trunc(exponent); !product && slices.Contains(hazards, fn.Name()) {
 		m.site(s, "math."+fn.Name(), x[0], x[1], nodes[0])
 	}
 	results := make(tuple, len(nodes))
@@ -92,9 +95,6 @@ func (m *Machine) mathNodes(name string, args []symbolic.Node) []symbolic.Node {
 	type nodes = []symbolic.Node
 	const zero, one = symbolic.Zero, symbolic.One
 	do, k := m.g.Apply, m.g.Literal
-	if name == "NaN" {
-		return nodes{symbolic.NaN}
-	}
 	x, y := args[0], args[len(args)-1]
 	switch name {
 	case "Dim":

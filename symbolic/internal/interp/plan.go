@@ -1,7 +1,6 @@
 package interp
 
 import (
-	"go/token"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -20,11 +19,6 @@ type plan struct {
 	stops        []*ssa.BasicBlock
 	enter, again []int // by block
 	loops        []*loop
-}
-
-type loop struct {
-	head *ssa.BasicBlock
-	body map[*ssa.BasicBlock]bool
 }
 
 func (m *Machine) plan(fn *ssa.Function) *plan {
@@ -62,47 +56,6 @@ func (m *Machine) plan(fn *ssa.Function) *plan {
 	}
 	p.order(fn)
 	return p
-}
-
-// extent returns the first and the last position in the loop, or the fallback if it has none.
-func (l *loop) extent(fallback token.Pos) (first, last token.Pos) {
-	var all []token.Pos
-	for b := range l.body {
-		for _, instr := range b.Instrs {
-			if _, phi := instr.(*ssa.Phi); !phi && instr.Pos().IsValid() {
-				all = append(all, instr.Pos())
-			}
-		}
-	}
-	if all == nil {
-		return fallback, fallback
-	}
-	return slices.Min(all), slices.Max(all)
-}
-
-// findLoop returns the natural loop that b heads, or nil.
-func findLoop(head *ssa.BasicBlock) *loop {
-	l := &loop{head, map[*ssa.BasicBlock]bool{head: true}}
-	var add func(*ssa.BasicBlock)
-	add = func(b *ssa.BasicBlock) {
-		if !l.body[b] {
-			l.body[b] = true
-			for _, pred := range b.Preds {
-				add(pred)
-			}
-		}
-	}
-	found := false
-	for _, pred := range head.Preds {
-		if head.Dominates(pred) {
-			found = true
-			add(pred)
-		}
-	}
-	if !found {
-		return nil
-	}
-	return l
 }
 
 // order numbers the stops by a walk of the dominator tree. Any order gives the right

@@ -20,10 +20,12 @@ type guard struct {
 	depth  int
 	cond   symbolic.Node
 	all    symbolic.Node // cond and those of all its ancestors
+	users  int           // the paths that it guards directly, and the guards within it that have users
+	shared bool // a path has left it, to join one that it does not guard
 }
 
 func newState() *state {
-	return &state{when: &guard{cond: symbolic.True, all: symbolic.True}, memory: memory{owner: new(int)}}
+	return &state{when: &guard{cond: symbolic.True, all: symbolic.True, users: 1}, memory: memory{owner: new(int)}}
 }
 
 func (m *Machine) and(a, b symbolic.Node) symbolic.Node { return m.g.Apply(symbolic.And, a, b) }
@@ -31,10 +33,24 @@ func (m *Machine) or(a, b symbolic.Node) symbolic.Node  { return m.g.Apply(symbo
 func (m *Machine) not(a symbolic.Node) symbolic.Node    { return m.g.Apply(symbolic.Not, a) }
 
 func (m *Machine) within(parent *guard, cond symbolic.Node) *guard {
-	if cond == symbolic.True {
-		return parent
+	parent.users++
+	return &guard{parent, parent.depth + 1, cond, m.and(parent.all, cond), 1, false}
+}
+
+// release is called when a path leaves g for good. It stops at the guard of the current call.
+func (g *guard) release(entry *guard) {
+	for g.users--; g.users == 0 && g != entry; g.users-- {
+		g = g.parent
 	}
-	return &guard{parent, parent.depth + 1, cond, m.and(parent.all, cond)}
+}
+
+// widest returns the outermost guard, up to entry, whose other paths
+// have all joined the one that g guards, or have panicked.
+func (g *guard) widest(entry *guard) *guard {
+	for g != entry && g.parent.users == 1 && !g.parent.shared {
+		g = g.parent
+	}
+	return g
 }
 
 // recall is how many enclosing conditions are searched for one that is tested again.
@@ -59,6 +75,7 @@ func (m *Machine) fork(s *state, cond symbolic.Node) *state {
 	m.steps += forkCost
 	other := &state{when: m.within(s.when, m.not(cond)), memory: s.memory.fork(), stated: s.stated}
 	s.when = m.within(s.when, cond)
+	s.when.parent.users--
 	return other
 }
 
@@ -89,7 +106,7 @@ func (m *Machine) branch(s *state, cond symbolic.Node, f func(s *state, holds bo
 		m.absorb(s, other, cond)
 		result = m.pick(cond, result, otherResult)
 	}
-	s.when = when
+	s.when, when.users = when, 1
 	return result
 }
 
@@ -123,6 +140,7 @@ func (m *Machine) join(paths []path, live func(register int) bool) path {
 		var above []climber
 		met := map[*guard]int{}
 		for _, c := range level {
+			c.at.shared = true
 			c.at, c.last, c.cond = c.at.parent, c.at.cond, m.and(c.at.cond, c.cond)
 			i, ok := met[c.at]
 			if !ok {
@@ -147,6 +165,10 @@ func (m *Machine) join(paths []path, live func(register int) bool) path {
 		level = above
 	}
 	last := level[0]
-	last.when = m.within(last.at, last.cond)
+	joined := m.within(last.at, last.cond)
+	for _, p := range paths {
+		p.when.release(last.at)
+	}
+	last.when = joined
 	return last.path
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"go/ast"
+	"go/build"
 	"go/parser"
 	"go/scanner"
 	"go/token"
@@ -13,7 +14,10 @@ import (
 	"runtime"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
+
+	"golang.org/x/tools/go/packages"
 )
 
 // check parses and type-checks pkg, once, after the imports that it needs.
@@ -46,7 +50,7 @@ func (p *Program) check(pkg *Package) {
 }
 
 func (p *Program) parse(pkg *Package) {
-	for _, name := range pkg.meta.GoFiles {
+	for _, name := range goFiles(pkg.meta) {
 		if generated(name) {
 			continue
 		}
@@ -74,6 +78,19 @@ func (p *Program) parse(pkg *Package) {
 	for _, syntax := range pkg.syntax {
 		p.add(pkg, syntax)
 	}
+}
+
+// goFiles lists the files of a package. Of gonum it takes the Go that stands in for its assembly.
+func goFiles(meta *packages.Package) []string {
+	if meta.Module == nil || meta.Module.Path != "gonum.org/v1/gonum" {
+		return meta.GoFiles
+	}
+	portable := build.Default
+	portable.BuildTags = []string{"noasm"}
+	return slices.DeleteFunc(slices.Concat(meta.GoFiles, meta.IgnoredFiles), func(name string) bool {
+		ok, err := portable.MatchFile(filepath.Split(name))
+		return !ok || err != nil || filepath.Ext(name) != ".go" || strings.HasSuffix(name, "_test.go")
+	})
 }
 
 // add notes what a file declares and where it belongs.

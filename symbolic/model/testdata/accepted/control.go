@@ -130,6 +130,19 @@ var control = []Case{
 		}
 		return y
 	}},
+	{"count from data, within an array", func(m *Model, x, y, z float64) float64 {
+		for i := 0; i < m.N; i++ {
+			y = y*x + m.Weights[i]
+		}
+		terms := []float64{x, y}
+		if m.On {
+			terms = append(terms, z)
+		}
+		for _, v := range terms {
+			z += v * v
+		}
+		return z
+	}},
 	{"bounded iteration", func(m *Model, x, y, z float64) float64 {
 		e := x
 		for i := 0; i < 20 && math.Abs(e-0.3*math.Sin(e)-x) > 1e-3; i++ {

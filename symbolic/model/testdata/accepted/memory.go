@@ -8,7 +8,9 @@ import (
 	"slices"
 	"sort"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/num/quat"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/irrgen/irrgen/symbolic/model/testdata/accepted/lib"
 )
@@ -42,6 +44,7 @@ func (s *stack[T]) pop() T {
 
 var (
 	sines   [8]float64
+	scale   = 0.5
 	sorted  = []float64{3, 1, 2}
 	byMode  = map[Mode]float64{Linear: 2, Square: 5}
 	byName  = map[string]Vec{"up": {0, 0, 1}}
@@ -57,7 +60,7 @@ func init() {
 }
 
 func init() {
-	if home == "" {
+	if home == "" && scale > 0 {
 		errSlow = nil
 	}
 }
@@ -159,7 +162,7 @@ var memory = []Case{
 		return float64(lib.Sum(s.pop(), s.pop()*2)) * float64(lib.Sum(1, 2))
 	}},
 	{"package variables", func(m *Model, x, y, z float64) float64 {
-		return sines[3]*x + sorted[0]*y + lib.Gains[2]*z + byName["up"][2] + byName["down"][2]
+		return scale*sines[3]*x + sorted[0]*y + lib.Gains[2]*z + byName["up"][2] + byName["down"][2]
 	}},
 	{"maps", func(m *Model, x, y, z float64) float64 {
 		forces := map[string]float64{"lift": x, "drag": y}
@@ -181,6 +184,7 @@ var memory = []Case{
 	}},
 	{"library", func(m *Model, x, y, z float64) float64 {
 		q := quat.Number{Real: 1, Imag: x, Jmag: y, Kmag: z}
-		return quat.Mul(q, quat.Mul(quat.Number{Imag: 1}, quat.Conj(q))).Jmag
+		return quat.Mul(q, quat.Mul(quat.Number{Imag: 1}, quat.Conj(q))).Jmag +
+			floats.Dot([]float64{x, y, z}, m.Weights[1:]) + r3.Norm(r3.Cross(r3.Vec{X: x, Y: 1}, r3.Vec{Y: y, Z: z}))
 	}},
 }

@@ -50,7 +50,10 @@ func (m Rules) Path(p Point, c *ocp.Constraints) {
 	c.AtMost(1, 2)
 	c.Soft(m.Price).Equal(p.U, 5)
 	c.Integral().AtMost(p.U*p.U, 6)
-	if m.On {
+	if m.On || m.Max > 5 {
+		if p.X.Pos > 9 && p.U > 9 { // this must not count as a condition on what follows
+			p.T = 0
+		}
 		c.AtMost(p.X.Vel, 7)
 		c.Equal(p.U*p.X.Pos, 1)
 	}

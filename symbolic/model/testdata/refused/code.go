@@ -83,7 +83,7 @@ func (m *Code) RunningCost(p Point) float64 {
 		x++
 	}
 	for i := 0; i < m.N; i++ { // want the length of this loop depends on the field N, which may change between solves
-		x += table[i]
+		x *= p.U
 	}
 	x += table[int(p.T)]                             // want this index depends on p.T
 	x += make([]float64, m.N)[0]                     // want the length of this slice depends on the field N
