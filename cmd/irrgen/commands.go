@@ -32,6 +32,10 @@ func withModel(f *console.Flags, act func(context.Context, stage.Model, console.
 		if err := checkDir(m.Dir); err != nil {
 			return err
 		}
+		// The go command would look for go.mod above a link, not above the directory.
+		if dir, err := filepath.EvalSymlinks(m.Dir); err == nil {
+			m.Dir = dir
+		}
 		return act(ctx, m, std)
 	}
 }

@@ -72,8 +72,9 @@ Examples:
 
 const checkHelp = `Usage: irrgen check [DIR...]
 
-Fails unless each DIR holds generated solvers, and all of them are what
-irrgen gen would write now. It writes nothing.
+Fails unless the generated solvers in each DIR match their models' mathematics.
+If DIR holds none, it checks those that its module holds for the models in DIR.
+Edits to comments, Defaults and Guess pass. It writes nothing.
 
 Examples:
   irrgen check

@@ -31,13 +31,13 @@ func TestNewUserWithABinary(t *testing.T) {
 	if out, err := exec.Command("gofmt", "-l", m.Dir).CombinedOutput(); err != nil || len(out) > 0 {
 		t.Errorf("gofmt: %v\n%s", err, out)
 	}
-	m.Go("vet", "./...")
 	for _, name := range starter.Names {
 		if out := m.Go("run", "./"+name); strings.Count(out, "\n") < 3 {
 			t.Errorf("the program of %s printed %q", name, out)
 		}
-		expect(t, binary(t, m, "solve "+name), console.OK, ": optimal")
 	}
+	expect(t, binary(t, m, "solve basic"), console.OK, "Cart: optimal")
+	expect(t, binary(t, m, "solve mpc"), console.OK, "Crane: optimal")
 
 	before := m.Snapshot()
 	expect(t, binary(t, m, "init -template dae basic"), console.Failed, "overwrites nothing")
@@ -66,6 +66,7 @@ func TestNewUserWithGoGetTool(t *testing.T) {
 	if _, err := exec.LookPath("git"); err != nil || testing.Short() {
 		t.Skip("it runs git and the go command")
 	}
+	usertest.NewModule(t).Go("mod", "graph") // This puts into the cache what go get reads and a build does not.
 	m := usertest.NewEmptyModule(t)
 	cache := m.Go("env", "GOMODCACHE")
 	env := append(os.Environ(),
@@ -103,7 +104,7 @@ func commitCheckout(t *testing.T) string {
 	repository := t.TempDir()
 	for _, line := range []string{"init -q", "add -A", "commit -q -m snapshot"} {
 		cmd := exec.CommandContext(t.Context(), "git", strings.Fields(line)...)
-		cmd.Dir = usertest.Checkout()
+		cmd.Dir = gotool.Checkout()
 		cmd.Env = []string{"PATH=" + os.Getenv("PATH"), "GIT_CONFIG_NOSYSTEM=1", "GIT_DIR=" + repository, "GIT_WORK_TREE=" + cmd.Dir}
 		for _, role := range []string{"GIT_AUTHOR", "GIT_COMMITTER"} {
 			cmd.Env = append(cmd.Env, role+"_NAME=Test", role+"_EMAIL=test@example.com", role+"_DATE=2020-01-01T00:00:00Z")

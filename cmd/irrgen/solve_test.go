@@ -36,9 +36,8 @@ func solveTo(t *testing.T, m *usertest.Module, flags string, cost float64) {
 
 func TestSolveAnUnexportedModelInAnInternalPackage(t *testing.T) {
 	t.Parallel()
-	// The go.mod names irrgen and no more, so the go command has to complete it.
+	// The go.mod requires nothing, so its copy has to be completed.
 	m := usertest.NewEmptyModule(t)
-	m.Go("mod", "edit", "-require="+gotool.Module+"@v0.0.0", "-replace="+gotool.Module+"="+usertest.Checkout())
 	m.Write("plant/internal/ramp/model.go", model("ramp", "ramp")+"\nvar driver, model = 1, 2\n")
 	solveTo(t, m, "plant/internal/ramp -set gain=2 --set=Target=3", 18)
 }

@@ -1,4 +1,4 @@
-// Package gotool runs the go command.
+// Package gotool runs the go command, and makes a module require irrgen.
 package gotool
 
 import (

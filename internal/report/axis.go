@@ -60,7 +60,7 @@ func roundTicks(lo, hi float64) (ticks []plot.Tick) {
 		}
 	}
 	size := max(math.Abs(lo), math.Abs(hi))
-	for k := math.Ceil(lo / step); k*step <= hi; k++ {
+	for k := math.Ceil(lo / step); k <= hi/step+1e-6; k++ {
 		// Twelve digits hide the rounding of k·step, and open leaves no finer steps than that.
 		v, _ := strconv.ParseFloat(strconv.FormatFloat(k*step, 'e', 11, 64), 64)
 		label := strconv.FormatFloat(v, 'f', -1, 64)
@@ -70,7 +70,7 @@ func roundTicks(lo, hi float64) (ticks []plot.Tick) {
 		case size >= 1e6 || size < 1e-3:
 			label = shortExponent(v)
 		}
-		ticks = append(ticks, plot.Tick{Value: k * step, Label: label})
+		ticks = append(ticks, plot.Tick{Value: min(k*step, hi), Label: label})
 	}
 	return ticks
 }

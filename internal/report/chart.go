@@ -30,13 +30,13 @@ type pen struct {
 var (
 	blue   = color.RGBA{0x00, 0x72, 0xb2, 0xff}
 	orange = color.RGBA{0xe6, 0x9f, 0x00, 0xff}
-	red    = color.RGBA{0xd5, 0x5e, 0x00, 0xff}
+	purple = color.RGBA{0xcc, 0x79, 0xa7, 0xff}
 	grey   = color.RGBA{0x6b, 0x72, 0x80, 0xff}
 	pale   = color.RGBA{0xe8, 0xea, 0xee, 0xff}
 
 	solved      = pen{"solution", blue, false}
 	simulated   = pen{"simulation", orange, true}
-	limit       = pen{"limit", red, true}
+	limit       = pen{"limit", purple, true}
 	perInterval = pen{"", blue, false}
 	iterate     = pen{"", blue, false}
 	primalError = pen{"primal infeasibility", blue, false}

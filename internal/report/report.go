@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"strings"
 
 	"github.com/irrgen/irrgen/internal/protocol"
 	"github.com/irrgen/irrgen/templates"
@@ -30,12 +31,27 @@ type section struct {
 	Charts          []*chart
 }
 
+// line is a line of a finding, whose indent the page keeps when it wraps.
+type line struct {
+	Depth int
+	Text  string
+}
+
+func indented(text string) (lines []line) {
+	for _, l := range strings.Split(text, "\n") {
+		bare := strings.TrimLeft(l, "\t")
+		lines = append(lines, line{min(len(l)-len(bare), 2), bare})
+	}
+	return lines
+}
+
 // Write writes the page. The user's names and source text are escaped.
 func Write(w io.Writer, r *protocol.Record) error {
 	layout, err := template.New("report").Funcs(template.FuncMap{
 		"svg":    (*chart).svg,
 		"number": func(digits int, v float64) string { return fmt.Sprintf("%.*g", digits, v) },
 		"small":  func(v float64) string { return fmt.Sprintf("%.1e", v) },
+		"lines":  indented,
 		"inc":    func(i int) int { return i + 1 },
 	}).Parse(templates.Report)
 	if err != nil {

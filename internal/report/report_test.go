@@ -77,11 +77,11 @@ func TestPageShowsEveryPart(t *testing.T) {
 }
 
 func TestUsersTextStaysText(t *testing.T) {
-	const text = `</pre><b>x < 1 && "y"</b>`
+	const text = `</p><b>x < 1 && "y"</b>`
 	fact := []protocol.Fact{{Name: text, Value: text}}
 	phase := protocol.Phase{Name: text, Mesh: []float64{0, 1}, States: []protocol.Variable{variable(text, 0, 1, 0, 1)}}
 	page := render(t, &protocol.Record{Model: text, Status: text, Diagnosis: text, Summary: fact, Data: fact, Phases: []protocol.Phase{phase, phase}})
-	if strings.Contains(page, "<b>") || !strings.Contains(page, "<pre>&lt;/pre&gt;&lt;b&gt;x &lt; 1") {
+	if strings.Contains(page, "<b>") || !strings.Contains(page, `"depth0">&lt;/p&gt;&lt;b&gt;x &lt; 1`) {
 		t.Errorf("the text is not escaped:\n%s", page)
 	}
 }

@@ -12,6 +12,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"strings"
+	"syscall"
 	"time"
 
 	"github.com/irrgen/irrgen/internal/console"
@@ -20,7 +22,7 @@ import (
 )
 
 // grace is how long an interrupted driver has to write its results.
-const grace = 10 * time.Second
+const grace = time.Minute
 
 // Solve builds the model's driver and runs it in the current directory, with the flags that
 // were given for the job. If the driver fails it has said why, and the error is a console.Status.
@@ -68,6 +70,8 @@ func run(ctx context.Context, program string, args []string, std console.Streams
 		return console.Status(cmd.ProcessState.ExitCode())
 	case ctx.Err() != nil:
 		return ctx.Err()
+	case strings.Contains(err.Error(), syscall.SIGPIPE.String()):
+		return console.Failed // The reader of its output has had enough.
 	}
 	return fmt.Errorf("the solver did not finish: %w", err)
 }

@@ -85,7 +85,7 @@ func (s *stage) layOver(ctx context.Context) error {
 }
 
 // copyModule returns flags with which the go command completes a copy of go.mod and go.sum,
-// so that the user's need not be tidy. Workspaces and vendored modules are only ever read.
+// so that the user's need not be tidy, nor even name irrgen. Workspaces and vendored modules are only ever read.
 func (s *stage) copyModule(ctx context.Context, dir string) ([]string, error) {
 	tool := gotool.Go{Dir: dir}
 	modFile, err := tool.ModFile(ctx)
@@ -98,17 +98,20 @@ func (s *stage) copyModule(ctx context.Context, dir string) ([]string, error) {
 	if _, err := os.Stat(filepath.Join(filepath.Dir(modFile), "vendor", gotool.Module, "runtime", "driver")); err == nil {
 		return []string{"-mod=vendor"}, nil
 	}
-	modCopy := filepath.Join(s.temp, "copy.mod")
-	for from, to := range map[string]string{modFile: modCopy, gotool.SumFile(modFile): gotool.SumFile(modCopy)} {
-		content, err := os.ReadFile(from)
-		if err == nil {
-			err = os.WriteFile(to, content, 0o600)
-		}
-		if err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return nil, err
-		}
+	file, err := gotool.ReadModFile(modFile)
+	if err != nil {
+		return nil, err
 	}
-	return []string{"-modfile=" + modCopy, "-mod=mod"}, nil
+	if _, err := gotool.Require(file); err != nil {
+		return nil, err
+	}
+	sums, err := os.ReadFile(gotool.SumFile(modFile))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	modCopy := filepath.Join(s.temp, "copy.mod")
+	err = errors.Join(gotool.WriteModFile(modCopy, file), os.WriteFile(gotool.SumFile(modCopy), sums, 0o600))
+	return []string{"-modfile=" + modCopy, "-mod=mod"}, err
 }
 
 // store writes the files and the go command's index of them, whose path it returns.

@@ -5,18 +5,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 
 	"github.com/irrgen/irrgen/internal/gotool"
 )
-
-// Checkout returns the top of the repository.
-func Checkout() string {
-	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(file, "..", "..", "..")
-}
 
 // Module is a directory that lasts as long as a test.
 type Module struct {
@@ -30,7 +23,7 @@ func NewEmptyModule(t *testing.T) *Module {
 	t.Helper()
 	m := &Module{t.TempDir(), t}
 	m.Write("go.mod", "module example.com/user\n\ngo 1.26.0\n")
-	m.Write("go.sum", Read(t, filepath.Join(Checkout(), "go.sum")))
+	m.Write("go.sum", Read(t, filepath.Join(gotool.Checkout(), "go.sum")))
 	return m
 }
 
@@ -38,8 +31,8 @@ func NewEmptyModule(t *testing.T) *Module {
 func NewModule(t *testing.T) *Module {
 	t.Helper()
 	m := NewEmptyModule(t)
-	m.Write("go.mod", strings.Replace(Read(t, filepath.Join(Checkout(), "go.mod")), "module "+gotool.Module, "module example.com/user", 1))
-	m.Go("mod", "edit", "-require="+gotool.Module+"@v0.0.0", "-replace="+gotool.Module+"="+Checkout())
+	m.Write("go.mod", strings.Replace(Read(t, filepath.Join(gotool.Checkout(), "go.mod")), "module "+gotool.Module, "module example.com/user", 1))
+	m.Go("mod", "edit", "-require="+gotool.Module+"@v0.0.0", "-replace="+gotool.Module+"="+gotool.Checkout())
 	return m
 }
 

@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -39,7 +40,8 @@ func (p *program[M, S]) solveOne(ctx context.Context, model M) error {
 	failure := p.repeat(ctx, solver, model, progress)
 	sol := solver.Solution()
 
-	progress.Setf("checking the answer by simulation")
+	progress.Setf("checking the answer and writing the results")
+	defer context.AfterFunc(ctx, func() { progress.Setf("interrupted; writing the results, unless you press Ctrl-C again") })()
 	samples := 0
 	if p.Record != "" {
 		samples = plotSamples
@@ -47,11 +49,10 @@ func (p *program[M, S]) solveOne(ctx context.Context, model M) error {
 	sim, noSim := p.simulate(ctx, sol, samples)
 	summary := summarise(sol, p.Options, sim, noSim)
 
-	progress.Setf("writing the results")
 	err = errors.Join(
-		p.write(p.JSON, func(w io.Writer) error { return sol.WriteJSON(w, p.Samples) }, progress),
-		p.write(p.CSV, func(w io.Writer) error { return sol.WriteCSV(w, p.Samples) }, progress),
-		p.write(p.Record, func(w io.Writer) error {
+		p.save(p.JSON, func(w io.Writer) error { return sol.WriteJSON(w, p.Samples) }, progress),
+		p.save(p.CSV, func(w io.Writer) error { return sol.WriteCSV(w, p.Samples) }, progress),
+		p.save(p.Record, func(w io.Writer) error {
 			return record(sol, failure, summary, sim, listData(nil, "", reflect.ValueOf(model), 0)).Encode(w)
 		}, progress),
 	)
@@ -89,12 +90,25 @@ func (p *program[M, S]) repeat(ctx context.Context, solver *ocp.Solver[M, S], mo
 	}
 }
 
-// write sends a result to a file, to standard output, or if the path is empty nowhere.
-func (p *program[M, S]) write(path string, content func(io.Writer) error, progress *console.Progress) error {
-	switch {
-	case path == "":
+// save writes a result, if it has a path. It is made in memory first, since for a large mesh
+// that takes long enough for the user to lose patience, and no temporary file should outlive us.
+func (p *program[M, S]) save(path string, content func(io.Writer) error, progress *console.Progress) error {
+	if path == "" {
 		return nil
-	case isStdout(path):
+	}
+	var whole bytes.Buffer
+	if err := content(&whole); err != nil {
+		return err
+	}
+	return p.write(path, func(w io.Writer) error {
+		_, err := whole.WriteTo(w)
+		return err
+	}, progress)
+}
+
+// write sends content to a file or to standard output.
+func (p *program[M, S]) write(path string, content func(io.Writer) error, progress *console.Progress) error {
+	if isStdout(path) {
 		return content(above{p.Out, progress})
 	}
 	return textfile.WriteAtomic(path, content)

@@ -8,7 +8,7 @@ import (
 	"github.com/irrgen/irrgen/runtime/ocp"
 )
 
-// The types of the model. It has a little of all that generated code can ask of the runtime.
+// These are the types of a model that has a little of all that generated code can ask of the runtime.
 type (
 	State  struct{ Position, Speed float64 }
 	Input  struct{ Force float64 }

@@ -9,6 +9,8 @@ import (
 	"github.com/irrgen/irrgen/runtime/ocp"
 )
 
+// If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
+
 // TripSolver solves Trip again and again, with any data.
 type TripSolver = ocp.Solver[Trip, *TripSolution]
 
@@ -46,46 +48,54 @@ func tripView(s *ocp.Solution) *TripSolution {
 // TripKernel is Trip as the runtime sees it, for tools that work on the evaluators themselves.
 var TripKernel = kernel.Model[Trip]{
 	Problem: &tripProblem,
-	Load: func(m *Trip, env *kernel.Env) {
-		env.Data[0] = m.Out.Mass
-		env.Data[1] = m.Out.Drag
-		env.Data[2] = m.Out.Duration
-		env.Data[3] = m.Out.MaxForce
-		env.Data[4] = m.Out.MaxSpeed
-		env.Data[5] = m.Out.MaxEffort
-		env.Data[6] = m.Back.Mass
-		env.Data[7] = m.Back.Drag
-		env.Data[8] = m.Back.Duration
-		env.Data[9] = m.Back.MaxForce
-		env.Data[10] = m.Back.MaxSpeed
-		env.Data[11] = m.Back.MaxEffort
-		env.Data[12] = m.Distance
-		env.Tables[0] = m.Out.Slope
-		env.Tables[1] = m.Back.Slope
+	Load: func(regenerateIfUndefined *Trip, env *kernel.Env) {
+		env.Data[0] = regenerateIfUndefined.Out.Mass
+		env.Data[1] = regenerateIfUndefined.Out.Drag
+		env.Data[2] = regenerateIfUndefined.Out.Duration
+		env.Data[3] = regenerateIfUndefined.Out.MaxForce
+		env.Data[4] = regenerateIfUndefined.Out.MaxSpeed
+		env.Data[5] = regenerateIfUndefined.Out.MaxEffort
+		env.Data[6] = regenerateIfUndefined.Back.Mass
+		env.Data[7] = regenerateIfUndefined.Back.Drag
+		env.Data[8] = regenerateIfUndefined.Back.Duration
+		env.Data[9] = regenerateIfUndefined.Back.MaxForce
+		env.Data[10] = regenerateIfUndefined.Back.MaxSpeed
+		env.Data[11] = regenerateIfUndefined.Back.MaxEffort
+		env.Data[12] = regenerateIfUndefined.Distance
+		env.Tables[0] = regenerateIfUndefined.Out.Slope
+		env.Tables[1] = regenerateIfUndefined.Back.Slope
 	},
 	Guess: []func(m *Trip, s float64, x, u, p []float64) float64{
-		func(m *Trip, s float64, x, u, p []float64) float64 {
-			return ocp.Flatten(m.Out.Guess(s), x, u, p)
+		func(regenerateIfUndefined *Trip, s float64, x, u, p []float64) float64 {
+			return ocp.Flatten(regenerateIfUndefined.Out.Guess(s), x, u, p)
 		},
-		func(m *Trip, s float64, x, u, p []float64) float64 {
-			return ocp.Flatten(m.Back.Guess(s), x, u, p)
+		func(regenerateIfUndefined *Trip, s float64, x, u, p []float64) float64 {
+			return ocp.Flatten(regenerateIfUndefined.Back.Guess(s), x, u, p)
 		},
 	},
 }
 
 // tripRecord is what Trip was when this file was generated.
-// If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
 var tripRecord = fresh.Record[Trip]{
 	Shapes: []string{
-		"{Out{Mass Drag Duration MaxForce MaxSpeed MaxEffort Slope{}} Back{Mass Drag Duration MaxForce MaxSpeed MaxEffort Slope{}} Distance}", "{Position Speed}", "{Force}", "{Turn}", "{Position Speed}", "{Force}",
+		"{Out{Mass Drag Duration MaxForce MaxSpeed MaxEffort Slope{}} Back{Mass Drag Duration MaxForce MaxSpeed MaxEffort Slope{}} Distance}",
+		"{Position Speed}",
+		"{Force}",
+		"{Turn}",
+		"{Position Speed}",
+		"{Force}",
 		"{Turn}",
 	},
 	Phases: []fresh.Phase[Trip]{
-		fresh.PhaseOf[State, Input, Params](func(m *Trip) any { return &m.Out }),
-		fresh.PhaseOf[State, Input, Params](func(m *Trip) any { return &m.Back }),
+		fresh.PhaseOf[State, Input, Params](func(regenerateIfUndefined *Trip) any {
+			return &regenerateIfUndefined.Out
+		}),
+		fresh.PhaseOf[State, Input, Params](func(regenerateIfUndefined *Trip) any {
+			return &regenerateIfUndefined.Back
+		}),
 	},
-	Link: func(m *Trip, v fresh.Vars, c *ocp.Constraints) {
-		m.Link(
+	Link: func(regenerateIfUndefined *Trip, v fresh.Vars, c *ocp.Constraints) {
+		regenerateIfUndefined.Link(
 			fresh.Ends[State, Input, Params](v, 0),
 			fresh.Ends[State, Input, Params](v, 1),
 			c)
