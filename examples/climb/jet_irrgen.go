@@ -9,6 +9,8 @@ import (
 	"github.com/irrgen/irrgen/runtime/ocp"
 )
 
+// If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
+
 // JetSolver solves Jet again and again, with any data.
 type JetSolver = ocp.Solver[Jet, *JetSolution]
 
@@ -24,33 +26,39 @@ type JetSolution = ocp.SolutionOf[State, Input, ocp.None]
 // JetKernel is Jet as the runtime sees it, for tools that work on the evaluators themselves.
 var JetKernel = kernel.Model[Jet]{
 	Problem: &jetProblem,
-	Load: func(m *Jet, env *kernel.Env) {
-		env.Data[0] = m.InducedK
-		env.Data[1] = m.WingArea
-		env.Data[2] = m.FuelPerNs
-		env.Data[3] = m.MaxLoad
-		env.Data[4] = m.Start.Altitude
-		env.Data[5] = m.Start.Speed
-		env.Data[6] = m.Start.Angle
-		env.Data[7] = m.Start.Mass
-		env.Data[8] = m.Ceiling
-		env.Data[9] = m.FinalSpeed
-		env.Tables[0] = m.Thrust
-		env.Tables[1] = m.CleanDrag
+	Load: func(regenerateIfUndefined *Jet, env *kernel.Env) {
+		env.Data[0] = regenerateIfUndefined.InducedK
+		env.Data[1] = regenerateIfUndefined.WingArea
+		env.Data[2] = regenerateIfUndefined.FuelPerNs
+		env.Data[3] = regenerateIfUndefined.MaxLoad
+		env.Data[4] = regenerateIfUndefined.Start.Altitude
+		env.Data[5] = regenerateIfUndefined.Start.Speed
+		env.Data[6] = regenerateIfUndefined.Start.Angle
+		env.Data[7] = regenerateIfUndefined.Start.Mass
+		env.Data[8] = regenerateIfUndefined.Ceiling
+		env.Data[9] = regenerateIfUndefined.FinalSpeed
+		env.Tables[0] = regenerateIfUndefined.Thrust
+		env.Tables[1] = regenerateIfUndefined.CleanDrag
 	},
 	Guess: []func(m *Jet, s float64, x, u, p []float64) float64{
-		func(m *Jet, s float64, x, u, p []float64) float64 {
-			return ocp.Flatten(m.Guess(s), x, u, p)
+		func(regenerateIfUndefined *Jet, s float64, x, u, p []float64) float64 {
+			return ocp.Flatten(regenerateIfUndefined.Guess(s), x, u, p)
 		},
 	},
 }
 
 // jetRecord is what Jet was when this file was generated.
-// If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
 var jetRecord = fresh.Record[Jet]{
-	Shapes: []string{"{Thrust{} CleanDrag{} InducedK WingArea FuelPerNs MaxLoad Start{Altitude Speed Angle Mass} Ceiling FinalSpeed}", "{Altitude Speed Angle Mass}", "{Load}", "{}"},
+	Shapes: []string{
+		"{Thrust{} CleanDrag{} InducedK WingArea FuelPerNs MaxLoad Start{Altitude Speed Angle Mass} Ceiling FinalSpeed}",
+		"{Altitude Speed Angle Mass}",
+		"{Load}",
+		"{}",
+	},
 	Phases: []fresh.Phase[Jet]{
-		fresh.PhaseOf[State, Input, ocp.None](func(m *Jet) any { return m }),
+		fresh.PhaseOf[State, Input, ocp.None](func(regenerateIfUndefined *Jet) any {
+			return regenerateIfUndefined
+		}),
 	},
 	Methods: map[string]string{
 		"Dynamics": `

@@ -88,6 +88,7 @@ func fly(ctx context.Context, steps, iterations int) (*flight, error) {
 	world := newPlant()
 	f := &flight{warm: make([]sample, 0, steps), cold: make([]sample, 0, steps/coldEvery+1), distance: make([]float64, 0, steps)}
 	var before, after runtime.MemStats
+	runtime.GC() // The count is of the whole process, so a collection under way would add to it.
 	runtime.ReadMemStats(&before)
 	for n := range steps {
 		goal := target(float64(n) * period)

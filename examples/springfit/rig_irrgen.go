@@ -9,6 +9,8 @@ import (
 	"github.com/irrgen/irrgen/runtime/ocp"
 )
 
+// If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
+
 // RigSolver solves Rig again and again, with any data.
 type RigSolver = ocp.Solver[Rig, *RigSolution]
 
@@ -24,26 +26,32 @@ type RigSolution = ocp.SolutionOf[State, ocp.None, Params]
 // RigKernel is Rig as the runtime sees it, for tools that work on the evaluators themselves.
 var RigKernel = kernel.Model[Rig]{
 	Problem: &rigProblem,
-	Load: func(m *Rig, env *kernel.Env) {
-		env.Data[0] = m.Mass
-		env.Data[1] = m.From
-		env.Data[2] = m.To
-		env.Tables[0] = m.Force
-		env.Tables[1] = m.Position
+	Load: func(regenerateIfUndefined *Rig, env *kernel.Env) {
+		env.Data[0] = regenerateIfUndefined.Mass
+		env.Data[1] = regenerateIfUndefined.From
+		env.Data[2] = regenerateIfUndefined.To
+		env.Tables[0] = regenerateIfUndefined.Force
+		env.Tables[1] = regenerateIfUndefined.Position
 	},
 	Guess: []func(m *Rig, s float64, x, u, p []float64) float64{
-		func(m *Rig, s float64, x, u, p []float64) float64 {
-			return ocp.Flatten(m.Guess(s), x, u, p)
+		func(regenerateIfUndefined *Rig, s float64, x, u, p []float64) float64 {
+			return ocp.Flatten(regenerateIfUndefined.Guess(s), x, u, p)
 		},
 	},
 }
 
 // rigRecord is what Rig was when this file was generated.
-// If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
 var rigRecord = fresh.Record[Rig]{
-	Shapes: []string{"{Mass Force{} Position{} From To}", "{Position Speed}", "{}", "{Stiffness Hardening Damping}"},
+	Shapes: []string{
+		"{Mass Force{} Position{} From To}",
+		"{Position Speed}",
+		"{}",
+		"{Stiffness Hardening Damping}",
+	},
 	Phases: []fresh.Phase[Rig]{
-		fresh.PhaseOf[State, ocp.None, Params](func(m *Rig) any { return m }),
+		fresh.PhaseOf[State, ocp.None, Params](func(regenerateIfUndefined *Rig) any {
+			return regenerateIfUndefined
+		}),
 	},
 	Methods: map[string]string{
 		"Dynamics": `

@@ -52,6 +52,7 @@ const (
 	RefinementStalledFinding FindingKind = "refinement_stalled" // an error that finer meshes do not lower
 	UnusedFinding            FindingKind = "unused"             // a warning: nothing depends on an input or parameter
 	CollapsedFinding         FindingKind = "collapsed"          // a warning: a phase takes no time
+	BetweenNodesFinding      FindingKind = "between_nodes"      // a warning: a limit that holds at the nodes is broken between them
 )
 
 var findingKinds = map[diagnose.Kind]FindingKind{
@@ -63,6 +64,7 @@ var findingKinds = map[diagnose.Kind]FindingKind{
 	diagnose.Conflict:          ConflictFinding,
 	diagnose.NotFinite:         NotFiniteFinding,
 	diagnose.Unbounded:         UnboundedFinding,
+	diagnose.BetweenNodes:      BetweenNodesFinding,
 	diagnose.Collapsed:         CollapsedFinding,
 	diagnose.RefinementStalled: RefinementStalledFinding,
 	diagnose.MeshLimit:         MeshLimitFinding,
@@ -111,6 +113,8 @@ func (s *Solution) Findings() []Finding {
 func (s *Solution) diagnose(c *diagnose.Checker, infeasibility float64) []Finding {
 	var cause []Finding
 	switch t := &s.trajectory; s.Status {
+	case Optimal:
+		cause = publish(c.BetweenNodes(t)...)
 	case Infeasible:
 		cause = publish(c.Infeasible(t, infeasibility))
 	case NotFinite:

@@ -72,8 +72,10 @@ func TestNoAllocationAfterConstruction(t *testing.T) {
 					sum += must(solver.Gain())[0][0] + must(solver.SensitivityAlong(direction)).Cost
 					sum += sol.InputChange(must(solver.Sensitivity("Mass")), 1).Force
 				}
-				sol, _ = solver.Resolve(cancelled, m, 0.1)
-				sum += sol.Input(0).Force
+				sol, err := solver.Resolve(cancelled, m, 0.1)
+				if sum += sol.Input(0).Force; errors.Is(err, ocp.Deadline) || !errors.Is(err, ocp.Cancelled) {
+					t.Error(err)
+				}
 			})
 			if count != 0 || math.IsNaN(sum) {
 				t.Errorf("%d allocations; the values read add up to %v", count, sum)
@@ -257,6 +259,17 @@ func TestSoftLimitRecovers(t *testing.T) {
 	sol, err := must(cart.NewCartSolver(ocp.Options{Intervals: 40, Hold: ocp.ConstantHold})).Solve(t.Context(), m)
 	if err != nil || sol.Input(0).Force <= 0 || sol.State(1).Speed < -1e-4 {
 		t.Errorf("force %v, then speed %v: %v", sol.Input(0).Force, sol.State(1).Speed, err)
+	}
+}
+
+func TestWarningOfALimitBrokenBetweenNodes(t *testing.T) {
+	m := cart.Cart{}.Defaults()
+	m.Start.Position, m.MinSpeed, m.MaxForce = 10, -0.5, math.Inf(1)
+	for limits, want := range map[ocp.Limits]bool{ocp.AtNodes: true, ocp.Everywhere: false} {
+		sol := must(must(cart.NewCartSolver(ocp.Options{Method: ocp.DC, Intervals: 4, Limits: limits})).Solve(t.Context(), m))
+		if got := slices.ContainsFunc(sol.Findings(), func(f ocp.Finding) bool { return f.Kind == ocp.BetweenNodesFinding }); got != want {
+			t.Errorf("limits %s: a violation of %v, and the findings %v", limits, sol.Errors().Violation, sol.Findings())
+		}
 	}
 }
 

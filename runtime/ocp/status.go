@@ -40,7 +40,8 @@ func (s Status) Error() string { return string(s) }
 var ErrBusy = errors.New("the solver is already in use; give each goroutine a solver of its own")
 
 // Error explains a solve that did not end Optimal. It stays valid after later solves,
-// and must not be modified. It wraps its Status and, for Deadline and Cancelled, the context's error.
+// and must not be modified. For errors.Is it matches its Status and, for Deadline and Cancelled,
+// the context's error.
 type Error struct {
 	Status   Status
 	Findings []Finding // the cause first, then any warnings
@@ -55,11 +56,11 @@ func (e *Error) Error() string {
 	return string(e.Status) + ": " + strings.Join(lines, "\n")
 }
 
-// Unwrap returns the status.
-func (e *Error) Unwrap() error { return e.Status }
-
-// Is reports whether target is the error of the context that ended the solve.
+// Is reports whether target is the status, or the error of the context that ended the solve.
 func (e *Error) Is(target error) bool {
+	if status, ok := target.(Status); ok {
+		return status == e.Status
+	}
 	return e.Status == Deadline && target == context.DeadlineExceeded || e.Status == Cancelled && target == context.Canceled
 }
 

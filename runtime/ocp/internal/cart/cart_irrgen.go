@@ -9,6 +9,8 @@ import (
 	"github.com/irrgen/irrgen/runtime/ocp"
 )
 
+// If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
+
 // CartSolver solves Cart again and again, with any data.
 type CartSolver = ocp.Solver[Cart, *CartSolution]
 
@@ -24,32 +26,38 @@ type CartSolution = ocp.SolutionOf[State, Input, ocp.None]
 // CartKernel is Cart as the runtime sees it, for tools that work on the evaluators themselves.
 var CartKernel = kernel.Model[Cart]{
 	Problem: &cartProblem,
-	Load: func(m *Cart, env *kernel.Env) {
-		env.Data[0] = m.Start.Position
-		env.Data[1] = m.Start.Speed
-		env.Data[2] = m.Mass
-		env.Data[3] = m.Effort
-		env.Data[4] = m.Horizon
-		env.Data[5] = m.MaxForce
-		env.Data[6] = m.MinSpeed
-		env.Data[7] = m.SoftMinSpeed
-		env.Data[8] = m.PanicFrom
-		env.Data[9] = m.PanicTo
-		env.Tables[0] = m.Reference
+	Load: func(regenerateIfUndefined *Cart, env *kernel.Env) {
+		env.Data[0] = regenerateIfUndefined.Start.Position
+		env.Data[1] = regenerateIfUndefined.Start.Speed
+		env.Data[2] = regenerateIfUndefined.Mass
+		env.Data[3] = regenerateIfUndefined.Effort
+		env.Data[4] = regenerateIfUndefined.Horizon
+		env.Data[5] = regenerateIfUndefined.MaxForce
+		env.Data[6] = regenerateIfUndefined.MinSpeed
+		env.Data[7] = regenerateIfUndefined.SoftMinSpeed
+		env.Data[8] = regenerateIfUndefined.PanicFrom
+		env.Data[9] = regenerateIfUndefined.PanicTo
+		env.Tables[0] = regenerateIfUndefined.Reference
 	},
 	Guess: []func(m *Cart, s float64, x, u, p []float64) float64{
-		func(m *Cart, s float64, x, u, p []float64) float64 {
-			return ocp.Flatten(m.Guess(s), x, u, p)
+		func(regenerateIfUndefined *Cart, s float64, x, u, p []float64) float64 {
+			return ocp.Flatten(regenerateIfUndefined.Guess(s), x, u, p)
 		},
 	},
 }
 
 // cartRecord is what Cart was when this file was generated.
-// If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
 var cartRecord = fresh.Record[Cart]{
-	Shapes: []string{"{Start{Position Speed} Reference{} Mass Effort Horizon MaxForce MinSpeed SoftMinSpeed PanicFrom PanicTo}", "{Position Speed}", "{Force}", "{}"},
+	Shapes: []string{
+		"{Start{Position Speed} Reference{} Mass Effort Horizon MaxForce MinSpeed SoftMinSpeed PanicFrom PanicTo}",
+		"{Position Speed}",
+		"{Force}",
+		"{}",
+	},
 	Phases: []fresh.Phase[Cart]{
-		fresh.PhaseOf[State, Input, ocp.None](func(m *Cart) any { return m }),
+		fresh.PhaseOf[State, Input, ocp.None](func(regenerateIfUndefined *Cart) any {
+			return regenerateIfUndefined
+		}),
 	},
 	Methods: map[string]string{
 		"Dynamics": `

@@ -9,12 +9,15 @@ import (
 	"github.com/irrgen/irrgen/runtime/ocp"
 )
 
-// State and the types below are the model's variables.
 type (
+	// State is where the cart is and how fast it moves.
 	State struct{ Position, Speed float64 }
+	// Input pushes it.
 	Input struct{ Force float64 }
+	// Point is one instant.
 	Point = ocp.Point[State, Input, ocp.None]
-	Ends  = ocp.Ends[State, Input, ocp.None]
+	// Ends holds the first and the last.
+	Ends = ocp.Ends[State, Input, ocp.None]
 )
 
 // Cart holds the data. With no active limit and a long horizon it is the textbook regulator.

@@ -10,6 +10,8 @@ import (
 	"github.com/irrgen/irrgen/runtime/ocp"
 )
 
+// If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
+
 // SwingUpSolver solves SwingUp again and again, with any data.
 type SwingUpSolver = ocp.Solver[SwingUp, *SwingUpSolution]
 
@@ -25,32 +27,38 @@ type SwingUpSolution = ocp.SolutionOf[cartpole.State, cartpole.Input, ocp.None]
 // SwingUpKernel is SwingUp as the runtime sees it, for tools that work on the evaluators themselves.
 var SwingUpKernel = kernel.Model[SwingUp]{
 	Problem: &swingUpProblem,
-	Load: func(m *SwingUp, env *kernel.Env) {
-		env.Data[0] = m.Cart.CartMass
-		env.Data[1] = m.Cart.PoleMass
-		env.Data[2] = m.Cart.PoleLength
-		env.Data[3] = m.Cart.MaxForce
-		env.Data[4] = m.Cart.MaxTravel
-		env.Data[5] = m.Cart.Distance
-		env.Data[6] = m.Cart.Duration
-		env.Data[7] = m.Start.Position
-		env.Data[8] = m.Start.Speed
-		env.Data[9] = m.Start.Angle
-		env.Data[10] = m.Start.Rate
+	Load: func(regenerateIfUndefined *SwingUp, env *kernel.Env) {
+		env.Data[0] = regenerateIfUndefined.Cart.CartMass
+		env.Data[1] = regenerateIfUndefined.Cart.PoleMass
+		env.Data[2] = regenerateIfUndefined.Cart.PoleLength
+		env.Data[3] = regenerateIfUndefined.Cart.MaxForce
+		env.Data[4] = regenerateIfUndefined.Cart.MaxTravel
+		env.Data[5] = regenerateIfUndefined.Cart.Distance
+		env.Data[6] = regenerateIfUndefined.Cart.Duration
+		env.Data[7] = regenerateIfUndefined.Start.Position
+		env.Data[8] = regenerateIfUndefined.Start.Speed
+		env.Data[9] = regenerateIfUndefined.Start.Angle
+		env.Data[10] = regenerateIfUndefined.Start.Rate
 	},
 	Guess: []func(m *SwingUp, s float64, x, u, p []float64) float64{
-		func(m *SwingUp, s float64, x, u, p []float64) float64 {
-			return ocp.Flatten(m.Guess(s), x, u, p)
+		func(regenerateIfUndefined *SwingUp, s float64, x, u, p []float64) float64 {
+			return ocp.Flatten(regenerateIfUndefined.Guess(s), x, u, p)
 		},
 	},
 }
 
 // swingUpRecord is what SwingUp was when this file was generated.
-// If this file no longer compiles, the model has changed: regenerate it with go generate or irrgen gen.
 var swingUpRecord = fresh.Record[SwingUp]{
-	Shapes: []string{"{Cart{CartMass PoleMass PoleLength MaxForce MaxTravel Distance Duration} Start{Position Speed Angle Rate}}", "{Position Speed Angle Rate}", "{Force}", "{}"},
+	Shapes: []string{
+		"{Cart{CartMass PoleMass PoleLength MaxForce MaxTravel Distance Duration} Start{Position Speed Angle Rate}}",
+		"{Position Speed Angle Rate}",
+		"{Force}",
+		"{}",
+	},
 	Phases: []fresh.Phase[SwingUp]{
-		fresh.PhaseOf[cartpole.State, cartpole.Input, ocp.None](func(m *SwingUp) any { return m }),
+		fresh.PhaseOf[cartpole.State, cartpole.Input, ocp.None](func(regenerateIfUndefined *SwingUp) any {
+			return regenerateIfUndefined
+		}),
 	},
 	Methods: map[string]string{
 		"Dynamics": `
