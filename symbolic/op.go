@@ -82,8 +82,8 @@ const (
 )
 
 // vanishing is the size under which a root counts as zero when it is differentiated.
-// The second derivative divides by its cube, which must not overflow.
-const vanishing = 1e-100
+// The second derivative of a cube root divides by its fifth power, which must not overflow.
+const vanishing = 1e-60
 
 type opInfo struct {
 	name  string

@@ -108,10 +108,13 @@ func (m *Machine) advance(f *frame, entry *guard) {
 		}
 	}
 	f.note(last)
-	if m.steps++; !m.exhausted() {
+	if m.steps += jumpCost; !m.exhausted() {
 		m.leave(f, p, last)
 	}
 }
+
+// jumpCost is the steps that going from one block to the next counts for, by the time it takes.
+const jumpCost = 4
 
 func (f *frame) note(instr ssa.Instruction) {
 	if _, phi := instr.(*ssa.Phi); !phi && instr.Pos().IsValid() {
