@@ -50,7 +50,9 @@ func wantError(t *testing.T, err error, words ...string) {
 const decay = `
 import "github.com/irrgen/irrgen/runtime/ocp"
 
-type Decay struct{ Rate, spare float64 }
+type Decay struct{ rates }
+
+type rates struct{ Rate, spare float64 }
 
 type State struct{ amount float64 }
 
@@ -126,7 +128,7 @@ func TestAPackageOfItsOwn(t *testing.T) {
 
 	for source, words := range map[string][]string{
 		"package ocp\n" + strings.ReplaceAll(decay, "State", "state"):    {"type state", "leave out -o"},
-		"package ocp\n" + strings.ReplaceAll(decay, "m.Rate", "m.spare"): {"field spare", "export it"},
+		"package ocp\n" + strings.ReplaceAll(decay, "m.Rate", "m.spare"): {"field rates.spare", "export it"},
 		"package main\n" + decay: {"it is a program"},
 	} {
 		m.Write("ocp/model.go", source)

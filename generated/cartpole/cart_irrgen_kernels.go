@@ -66,14 +66,14 @@ var cartProblem = kernel.Problem{
 		{Var: 1, Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 58, Text: "c.Match(e.X0, State{})"}},
 		{Var: 2, Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 58, Text: "c.Match(e.X0, State{})"}},
 		{Var: 3, Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 58, Text: "c.Match(e.X0, State{})"}},
-		{Var: 4, Lo: 12, Hi: 12, Source: kernel.Source{File: "model.go", Line: 59, Text: "c.Match(e.XF, State{Position: m.Distance, Angle: math.Pi})"}},
+		{Var: 4, Lo: 11, Hi: 11, Source: kernel.Source{File: "model.go", Line: 59, Text: "c.Match(e.XF, State{Position: m.Distance, Angle: math.Pi})"}},
 		{Var: 5, Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 59, Text: "c.Match(e.XF, State{Position: m.Distance, Angle: math.Pi})"}},
-		{Var: 6, Lo: 13, Hi: 13, Source: kernel.Source{File: "model.go", Line: 59, Text: "c.Match(e.XF, State{Position: m.Distance, Angle: math.Pi})"}},
+		{Var: 6, Lo: 12, Hi: 12, Source: kernel.Source{File: "model.go", Line: 59, Text: "c.Match(e.XF, State{Position: m.Distance, Angle: math.Pi})"}},
 		{Var: 7, Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 59, Text: "c.Match(e.XF, State{Position: m.Distance, Angle: math.Pi})"}},
-		{Var: 11, Lo: 14, Hi: 14, Source: kernel.Source{File: "model.go", Line: 60, Text: "c.Equal(e.TF, m.Duration)"}},
+		{Var: 11, Lo: 13, Hi: 13, Source: kernel.Source{File: "model.go", Line: 60, Text: "c.Equal(e.TF, m.Duration)"}},
 		{Var: 10, Lo: 0, Hi: 0},
 	},
-	Consts:  15,
+	Consts:  14,
 	Scratch: 22,
 	Prepare: cartPrepare,
 	Vary:    support.Tape(cartVary).Once,
@@ -82,7 +82,7 @@ var cartProblem = kernel.Problem{
 // cartPrepare computes what depends on the data alone.
 func cartPrepare(env *kernel.Env) {
 	d := (*[7]float64)(env.Data)
-	c := (*[15]float64)(env.Consts)
+	c := (*[14]float64)(env.Consts)
 	c[0] = 0
 	c[2] = d[3]
 	c[1] = -d[3]
@@ -95,10 +95,9 @@ func cartPrepare(env *kernel.Env) {
 	c[8] = v1
 	c[9] = 9.81 * v1
 	c[10] = d[1] * 9.81
-	c[11] = d[1] * d[2]
-	c[12] = d[5]
-	c[13] = 3.141592653589793
-	c[14] = d[6]
+	c[11] = d[5]
+	c[12] = 3.141592653589793
+	c[13] = d[6]
 }
 
 // cartPathValue computes the rows of Path.
@@ -132,7 +131,7 @@ func cartPathValue(env *kernel.Env, in, out []kernel.Vec, n int) {
 
 // cartPathDerive computes the rows of Path, their Jacobian and their Hessian.
 func cartPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[12]float64)(env.Consts)
+	c := (*[11]float64)(env.Consts)
 	x := (*[19]kernel.Vec)(in)
 	y := (*[32]kernel.Vec)(out)
 	for l := 0; l < n && l < kernel.Lanes; l++ {
@@ -162,35 +161,35 @@ func cartPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
 		y[20][l] = 1
 		v10 := v4 * c[6]
 		v11 := 1 / (v4*v10 + c[7])
-		v12 := v11 * (v10 * (2 * v7))
-		v13 := v9 * v11
+		v12 := v9 * v11
 		dxSpeed := x[5][l]
-		y[2][l] = dxSpeed - v2*v13
+		y[2][l] = dxSpeed - v2*v12
 		dxAngle := x[6][l]
 		y[3][l] = dxAngle - xRate*v2
-		v14 := v4 * 9.81
-		v15 := (v14 + v5*v13) * c[8]
-		y[22][l] = share * v15
+		v13 := v4 * 9.81
+		v14 := (v13 + v5*v12) * c[8]
+		y[22][l] = share * v14
 		dxRate := x[7][l]
-		y[4][l] = dxRate + v2*v15
-		v16 := uForce * 2
-		y[5][l] = v2 * v16
+		y[4][l] = dxRate + v2*v14
+		v15 := uForce * 2
+		y[5][l] = v2 * v15
 		lambda0 := x[14][l]
 		y[9][l] = -(xSpeed * share)
-		v17 := v5*v8 - v14*v10
-		v18 := v5 * c[6]
-		v19 := v11 * v11
-		v20 := (v5*v10 + v4*v18) * v19
-		v21 := v11*v17 - v9*v20
-		y[10][l] = -(v2 * v21)
-		y[11][l] = -(v2 * v12)
+		v16 := v5*v8 - v13*v10
+		v17 := v5 * c[6]
+		v18 := v11 * v11
+		v19 := (v5*v10 + v4*v17) * v18
+		v20 := v11*v16 - v9*v19
+		y[10][l] = -(v2 * v20)
+		v21 := v11 * (v10 * (2 * v7))
+		y[11][l] = -(v2 * v21)
 		y[13][l] = -(v2 * v11)
-		y[14][l] = -(share * v13)
+		y[14][l] = -(share * v12)
 		y[17][l] = -(xRate * share)
-		v22 := v6 + (v5*v21 - v4*v13)
+		v22 := v6 + (v5*v20 - v4*v12)
 		v23 := v2 * c[8]
 		y[18][l] = v22 * v23
-		v24 := v5 * v12
+		v24 := v5 * v21
 		y[19][l] = v24 * v23
 		lambda2 := x[16][l]
 		v25 := v5 * v11
@@ -202,28 +201,28 @@ func cartPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
 		y[27][l] = 2 * (v2 * lambda0)
 		v29 := v11 * v28
 		v30 := v4 * v29
-		y[25][l] = 2 * (v30 * c[11])
+		y[25][l] = 2 * (c[5] * (c[6] * v30))
 		v31 := v4 * v27
 		v32 := v9 * v28
-		v33 := v19 * v32
-		v34 := v19*(v17*v28-v9*v31) - v32*(2*(v11*v20))
-		v35 := v20*v28 + v11*v31
+		v33 := v18 * v32
+		v34 := v18*(v16*v28-v9*v31) - v32*(2*(v11*v19))
+		v35 := v19*v28 + v11*v31
 		y[26][l] = -v35
 		v36 := v5*v29 - v4*v35
-		v37 := v5*(v13*v27+v30*c[10]) + v4*(v21*v27+c[10]*v36)
+		v37 := v5*(v12*v27+v30*c[10]) + v4*(v20*v27+c[10]*v36)
 		v38 := v26*c[9] - v10*v33 - c[6]*(v4*v33)
-		v39 := v18*v33 + v10*v34 + c[6]*(v5*v33+v4*v34)
-		v40 := v39 + (v14*(c[6]*v29) + v8*v35)
+		v39 := v17*v33 + v10*v34 + c[6]*(v5*v33+v4*v34)
+		v40 := v39 + (v13*(c[6]*v29) + v8*v35)
 		v41 := v4*(v38+v8*v29) + v5*v40
 		y[23][l] = -(v37 + v41)
-		y[24][l] = v36*(xRate*c[11]) + c[5]*(v36*(xRate*c[6]))
+		y[24][l] = v36*(v7*c[6]) + c[5]*(v36*(xRate*c[6]))
 		lambda1 := x[15][l]
 		y[28][l] = -(share * lambda1)
 		v42 := lambda4 * c[8]
-		y[29][l] = share * (v22*v42 - lambda2*v21)
+		y[29][l] = share * (v22*v42 - lambda2*v20)
 		lambda3 := x[17][l]
-		y[30][l] = share * (v24*v42 - lambda2*v12 - lambda3)
-		v43 := lambda0*v16 + (v25*v42 - lambda2*v11)
+		y[30][l] = share * (v24*v42 - lambda2*v21 - lambda3)
+		v43 := lambda0*v15 + (v25*v42 - lambda2*v11)
 		y[31][l] = share * v43
 	}
 }
@@ -245,7 +244,7 @@ w13 = Mul w4 w17; w17 = Mul w4 w14; w20 = Mul 2 w17; w17 = Mul w16 w20; w20 = Su
 w3 = Add w11 w17; w17 = Sub w0 w3; w3 = Mul w1 w20; w20 = Mul c6 w3; w3 = Add w12 w20; w20 = Sub w17 w3
 w3 = Mul w4 w21; w4 = Mul w3 w9; w9 = Mul w1 w3; w3 = Mul w21 w14; w21 = Sub w13 w3; y13 = w21; w3 = Mul w5 w21
 w5 = Add w4 w3; w3 = Add w20 w5; w5 = Mul w2 w3; w3 = Mul w1 w21; w21 = Mul c10 w3; w2 = Mul c6 w3; w3 = Mul w9 dc10
-w20 = Add w21 w3; w3 = Add w15 w20; w20 = Mul w1 w3; y7 = Sub w5 w20; w20 = Mul c6 w9; w5 = Mul w8 w20
+w20 = Add w21 w3; w3 = Add w15 w20; w20 = Mul w1 w3; y7 = Sub w5 w20; w20 = Mul c6 w9; w5 = Mul w20 w8
 w8 = Mul x3 w20; w20 = Mul dc5 w8; w8 = Mul w9 dc6; w9 = Add w8 w2; w8 = Mul w6 w9; w6 = Add w5 w8; w8 = Mul x3 w9
 w9 = Mul c5 w8; w8 = Add w20 w9; y8 = Add w6 w8`
 
@@ -281,7 +280,6 @@ const cartEndsProbe = ``
 
 // cartVary gives the change in the constants along a change in the data.
 const cartVary = `
-dc0 = 0; dc13 = 0; dc2 = dd3; dc1 = Neg dd3; dc4 = dd4; dc3 = Neg dd4; dc5 = dd2; dc6 = dd1; dc7 = dd0
+dc0 = 0; dc12 = 0; dc2 = dd3; dc1 = Neg dd3; dc4 = dd4; dc3 = Neg dd4; dc5 = dd2; dc6 = dd1; dc7 = dd0
 w0 = Equal 0 dd2; w1 = Div 1 d2; w2 = Mul w1 w1; w1 = Mul dd2 w2; w2 = Select w0 0 w1; dc8 = Neg w2
-w1 = Mul 9.81 w2; dc9 = Neg w1; dc10 = Mul 9.81 dd1; w1 = Equal 0 dd1; w2 = Mul d2 dd1; w3 = Select w1 0 w2
-w2 = Mul d1 dd2; w1 = Select w0 0 w2; dc11 = Add w3 w1; dc12 = dd5; dc14 = dd6`
+w1 = Mul 9.81 w2; dc9 = Neg w1; dc10 = Mul 9.81 dd1; dc11 = dd5; dc13 = dd6`

@@ -159,12 +159,12 @@ var flightProblem = kernel.Problem{
 	EndBounds: []kernel.Bound{
 		{Var: 0, Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 75, Text: "c.Match(e.X0, State{Mass: b.Rocket.WetMass})"}},
 		{Var: 1, Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 75, Text: "c.Match(e.X0, State{Mass: b.Rocket.WetMass})"}},
-		{Var: 2, Lo: 23, Hi: 23, Source: kernel.Source{File: "model.go", Line: 75, Text: "c.Match(e.X0, State{Mass: b.Rocket.WetMass})"}},
-		{Var: 13, Lo: 24, Hi: 24, Source: kernel.Source{File: "model.go", Line: 101, Text: "c.Equal(e.XF.Mass, r.DryMass)"}},
-		{Var: 25, Lo: 25, Hi: 26, Source: kernel.Source{File: "model.go", Line: 117, Text: "c.AtMost(e.TF, 70)"}},
+		{Var: 2, Lo: 24, Hi: 24, Source: kernel.Source{File: "model.go", Line: 75, Text: "c.Match(e.X0, State{Mass: b.Rocket.WetMass})"}},
+		{Var: 13, Lo: 25, Hi: 25, Source: kernel.Source{File: "model.go", Line: 101, Text: "c.Equal(e.XF.Mass, r.DryMass)"}},
+		{Var: 25, Lo: 26, Hi: 27, Source: kernel.Source{File: "model.go", Line: 117, Text: "c.AtMost(e.TF, 70)"}},
 		{Var: 6, Lo: 0, Hi: 0},
 	},
-	Consts:  27,
+	Consts:  28,
 	Scratch: 24,
 	Prepare: flightPrepare,
 	Vary:    support.Tape(flightVary).Once,
@@ -173,7 +173,7 @@ var flightProblem = kernel.Problem{
 // flightPrepare computes what depends on the data alone.
 func flightPrepare(env *kernel.Env) {
 	d := (*[16]float64)(env.Data)
-	c := (*[27]float64)(env.Consts)
+	c := (*[28]float64)(env.Consts)
 	c[0] = 0
 	c[1] = d[5]
 	c[2] = math.Inf(1)
@@ -187,21 +187,23 @@ func flightPrepare(env *kernel.Env) {
 	c[9] = d[6]
 	c[11] = d[8]
 	c[12] = d[7]
-	c[18] = d[9]
+	c[19] = d[9]
 	c[13] = 1 / d[9]
 	c[14] = 1 / d[7]
 	v1 := d[9] * 32.174
-	c[19] = v1
-	c[15] = d[7] * (1 / v1)
+	c[20] = v1
+	v2 := 1 / v1
+	c[15] = v2
+	c[18] = d[7] * v2
 	c[16] = d[7] * 2
 	c[17] = d[7] * 4
-	c[20] = d[14]
-	c[22] = d[15]
-	c[21] = 1 / d[15]
-	c[23] = d[4]
-	c[24] = d[11]
-	c[25] = math.Inf(-1)
-	c[26] = 70
+	c[21] = d[14]
+	c[23] = d[15]
+	c[22] = 1 / d[15]
+	c[24] = d[4]
+	c[25] = d[11]
+	c[26] = math.Inf(-1)
+	c[27] = 70
 }
 
 // flightBoostPathValue computes the rows of BoostPath.
@@ -328,16 +330,16 @@ func flightSingularPathValue(env *kernel.Env, in, out []kernel.Vec, n int) {
 		y[3][l] = dxMass + v1*(uThrust*c[14])
 		v4 := 1 / xSpeed
 		v5 := v4 * c[16]
-		v6 := 1 + v4*c[17] + v4*c[12]*v5
-		v7 := ((xSpeed+c[12])*c[15] - 1 - v5) * (1 / v6)
-		v8 := uThrust - (v2 + xMass*32.174*(1+v7))
-		y[4][l] = share * v8
+		v6 := c[12]*(xSpeed+c[12])*c[15] - 1 - v5
+		v7 := 1 + v4*c[17] + v4*c[12]*v5
+		v8 := xMass * 32.174 * (1 + v6*(1/v7))
+		y[4][l] = share * (uThrust - (v2 + v8))
 	}
 }
 
 // flightSingularPathDerive computes the rows of SingularPath, their Jacobian and their Hessian.
 func flightSingularPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[18]float64)(env.Consts)
+	c := (*[19]float64)(env.Consts)
 	x := (*[17]kernel.Vec)(in)
 	y := (*[32]kernel.Vec)(out)
 	for l := 0; l < n && l < kernel.Lanes; l++ {
@@ -374,7 +376,7 @@ func flightSingularPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
 		v10 := xMass * 32.174
 		v11 := 1 / xSpeed
 		v12 := v11 * c[16]
-		v13 := (xSpeed+c[12])*c[15] - 1 - v12
+		v13 := c[12]*(xSpeed+c[12])*c[15] - 1 - v12
 		v14 := v11 * c[12]
 		v15 := 1 / (1 + v11*c[17] + v14*v12)
 		v16 := 1 + v13*v15
@@ -403,7 +405,7 @@ func flightSingularPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
 		y[24][l] = v22 * (v24 * v18)
 		v25 := v11 * v11
 		v26 := v25 * c[16]
-		v27 := c[15] + v26
+		v27 := v26 + c[18]
 		v28 := v25 * c[12]
 		v29 := v25*c[17] + (v12*v28 + v14*v26)
 		v30 := v15 * v15
@@ -429,7 +431,7 @@ func flightSingularPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
 		v44 := c[17]*v41 + v43 + c[12]*(v12*v41-v26*v36)
 		v45 := c[17]*v36 + c[16]*(v34*v15+v14*v36)
 		v46 := 2 * (v11 * v25) * (v45 + c[12]*(v12*v36))
-		v47 := v38 - (v25*v44 - v46 + c[15]*v42)
+		v47 := v38 - (v25*v44 - v46 + c[18]*v42)
 		y[23][l] = v38 + v47
 		lambda3 := x[15][l]
 		y[31][l] = share * (lambda3*c[14] - lambda2*v2)
@@ -443,37 +445,38 @@ w3 = Neg w2; w2 = Exp w3; w3 = Mul x1 dc11; w4 = Mul x1 w3; w5 = Mul w2 w4; w6 =
 w8 = Mul x0 dc13; w9 = Mul w2 w8; w8 = Mul w7 w9; w10 = Sub w5 w8; w8 = Mul w1 w10; y2 = Mul w0 w8; w5 = Mul x14 w8
 w8 = Mul x6 dc14; y3 = Mul w0 w8; w11 = Mul x15 w8; w8 = Add w11 w5; y14 = Mul x11 w8; w8 = Mul x2 32.174
 w11 = Div 1 x1; w5 = Mul w11 c17; w12 = Add 1 w5; w5 = Mul w11 c12; w13 = Mul w11 c16; w14 = Mul w5 w13
-w15 = Add w12 w14; w14 = Div 1 w15; w15 = Mul c15 dc12; w12 = Add x1 c12; w16 = Mul w12 dc15; w17 = Add w15 w16
-w16 = Mul w12 c15; w12 = Sub w16 1; w16 = Sub w12 w13; w12 = Mul w11 dc16; w15 = Sub w17 w12; w17 = Mul w14 w15
-w18 = Mul w14 w14; w19 = Mul w11 dc17; w20 = Mul w11 dc12; w21 = Mul w11 w11; w11 = Mul w13 w20; w22 = Mul w5 w12
-w23 = Add w11 w22; w22 = Add w19 w23; w23 = Mul w18 w22; w22 = Mul w16 w23; w19 = Sub w17 w22; w22 = Mul w8 w19
-w17 = Add w10 w22; w22 = Mul x11 w17; y4 = Neg w22; w22 = Mul x14 w0; w17 = Mul w22 w10; w10 = Mul w1 w22
-w22 = Mul w1 w1; w1 = Mul w22 w17; w22 = Mul x15 w0; y11 = Mul w22 dc14; w22 = Mul x16 x11; w0 = Mul w8 w22
-w8 = Mul w0 w16; w16 = Mul w0 w15; w15 = Mul w18 w16; w16 = Mul w18 w8; w18 = Mul w16 w12; w12 = Mul w16 w20
-w20 = Sub w10 w22; w10 = Mul w20 w7; w7 = Mul w20 w4; w4 = Mul w2 w7; w7 = Mul w22 w19; w22 = Mul 32.174 w7
-w7 = Add w1 w22; y7 = Neg w7; w7 = Mul w2 w10; w22 = Mul dc13 w7; w7 = Mul w20 w2; w2 = Mul w7 w3; w3 = Mul x1 w7
-w7 = Mul dc11 w3; w3 = Mul w20 w9; w20 = Mul w6 w3; w6 = Sub w2 w20; w20 = Mul x1 w3; w3 = Mul c11 w20
-w20 = Sub w7 w3; w3 = Mul w10 w9; w10 = Sub w4 w3; w3 = Mul c13 w10; w10 = Add w22 w3; y5 = Neg w10
-w10 = Mul w0 w14; w3 = Mul w0 w23; w0 = Mul w14 w23; w23 = Mul 2 w0; w0 = Mul w8 w23; w23 = Sub w15 w0
-w0 = Mul w10 dc15; w15 = Mul c15 w3; w8 = Sub w0 w15; w15 = Mul w16 dc17; w0 = Mul c17 w23; w14 = Add w15 w0
-w0 = Mul w5 w16; w15 = Add w10 w0; w0 = Mul w15 dc16; w15 = Mul w5 w23; w5 = Add w12 w15; w15 = Sub w5 w3
-w5 = Mul c16 w15; w15 = Add w0 w5; w5 = Add w14 w15; w15 = Mul w13 w23; w23 = Add w18 w15; w15 = Mul c12 w23
-w23 = Mul w13 w16; w16 = Mul w23 dc12; w23 = Add w16 w15; w16 = Add w5 w23; w23 = Mul w21 w16; w16 = Add w8 w23
-w23 = Sub w6 w16; y6 = Add w23 w20`
+w15 = Add w12 w14; w14 = Div 1 w15; w15 = Add x1 c12; w12 = Mul w15 dc12; w16 = Mul c12 w15; w15 = Mul c12 dc12
+w17 = Add w12 w15; w15 = Mul c15 w17; w17 = Mul w16 dc15; w12 = Add w15 w17; w17 = Mul w16 c15; w16 = Sub w17 1
+w17 = Sub w16 w13; w16 = Mul w11 dc16; w15 = Sub w12 w16; w12 = Mul w14 w15; w18 = Mul w14 w14; w19 = Mul w11 dc17
+w20 = Mul w11 dc12; w21 = Mul w11 w11; w11 = Mul w13 w20; w22 = Mul w5 w16; w23 = Add w11 w22; w22 = Add w19 w23
+w23 = Mul w18 w22; w22 = Mul w17 w23; w19 = Sub w12 w22; w22 = Mul w8 w19; w12 = Add w10 w22; w22 = Mul x11 w12
+y4 = Neg w22; w22 = Mul x14 w0; w12 = Mul w22 w10; w10 = Mul w1 w22; w22 = Mul w1 w1; w1 = Mul w22 w12
+w22 = Mul x15 w0; y11 = Mul w22 dc14; w22 = Mul x16 x11; w0 = Mul w8 w22; w8 = Mul w0 w17; w17 = Mul w0 w15
+w15 = Mul w18 w17; w17 = Mul w18 w8; w18 = Mul w17 w16; w16 = Mul w17 w20; w20 = Sub w10 w22; w10 = Mul w20 w7
+w7 = Mul w20 w4; w4 = Mul w2 w7; w7 = Mul w22 w19; w22 = Mul 32.174 w7; w7 = Add w1 w22; y7 = Neg w7
+w7 = Mul w2 w10; w22 = Mul dc13 w7; w7 = Mul w20 w2; w2 = Mul w7 w3; w3 = Mul x1 w7; w7 = Mul dc11 w3
+w3 = Mul w20 w9; w20 = Mul w6 w3; w6 = Sub w2 w20; w20 = Mul x1 w3; w3 = Mul c11 w20; w20 = Sub w7 w3
+w3 = Mul w10 w9; w10 = Sub w4 w3; w3 = Mul c13 w10; w10 = Add w22 w3; y5 = Neg w10; w10 = Mul w17 dc17
+w3 = Mul w14 w23; w22 = Mul 2 w3; w3 = Mul w8 w22; w22 = Sub w15 w3; w3 = Mul w0 w14; w14 = Mul w0 w23
+w0 = Mul c17 w22; w23 = Add w10 w0; w0 = Mul w5 w17; w10 = Add w3 w0; w0 = Mul w10 dc16; w10 = Mul w5 w22
+w5 = Add w16 w10; w10 = Sub w5 w14; w5 = Mul c16 w10; w10 = Add w0 w5; w5 = Add w23 w10; w10 = Mul c15 w14
+w14 = Mul w13 w22; w22 = Add w18 w14; w14 = Mul c12 w22; w22 = Mul w13 w17; w17 = Mul w22 dc12; w22 = Add w17 w14
+w17 = Add w5 w22; w22 = Mul w21 w17; w17 = Mul c15 w3; w21 = Mul dc12 w17; w17 = Mul w3 dc15; w3 = Sub w17 w10
+w17 = Mul c12 w3; w3 = Add w21 w17; w17 = Add w22 w3; w3 = Sub w6 w17; y6 = Add w3 w20`
 
 // flightSingularPathProbe shows the operations of SingularPath that can give NaN or Inf.
 const flightSingularPathProbe = `
 y0 = 1; y4 = 1; y8 = 1; y12 = 1; y16 = 1; y20 = 1; y24 = 1; y28 = 1; y32 = 1; y1 = Neg x0; y29 = Neg x0
-y2 = c18; y30 = c18; w0 = Div x0 c18; w1 = Neg w0; y3 = w1; y5 = w1; y31 = w1; y33 = w1; w0 = Exp w1
+y2 = c19; y30 = c19; w0 = Div x0 c19; w1 = Neg w0; y3 = w1; y5 = w1; y31 = w1; y33 = w1; w0 = Exp w1
 y7 = w0; y35 = w0; y6 = 0; y34 = 0; y18 = x1; w1 = Mul x1 c11; w2 = Mul x1 w1; w1 = Mul w2 w0; w2 = Sub x6 w1
 y9 = w2; y11 = Div w2 x2; y10 = x2; y13 = Neg x6; y14 = c12; y17 = c12; w2 = Div x6 c12; y15 = Neg w2
-w2 = Div c12 x1; y19 = w2; w1 = Add x1 c12; w0 = Mul c12 w1; y21 = w0; w1 = Div w0 c19; y23 = w1; w0 = Sub w1 1
-y22 = c19; w1 = Mul 2 w2; w3 = Sub w0 w1; y25 = w3; w0 = Mul w2 w1; w1 = Mul 4 w2; w2 = Add 1 w1; w1 = Add w2 w0
+w2 = Div c12 x1; y19 = w2; w1 = Add x1 c12; w0 = Mul c12 w1; y21 = w0; w1 = Div w0 c20; y23 = w1; w0 = Sub w1 1
+y22 = c20; w1 = Mul 2 w2; w3 = Sub w0 w1; y25 = w3; w0 = Mul w2 w1; w1 = Mul 4 w2; w2 = Add 1 w1; w1 = Add w2 w0
 y26 = w1; y27 = Div w3 w1`
 
 // flightCoastPathValue computes the rows of CoastPath.
 func flightCoastPathValue(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[22]float64)(env.Consts)
+	c := (*[23]float64)(env.Consts)
 	x := (*[10]kernel.Vec)(in)
 	y := (*[4]kernel.Vec)(out)
 	for l := 0; l < n && l < kernel.Lanes; l++ {
@@ -486,7 +489,7 @@ func flightCoastPathValue(env *kernel.Env, in, out []kernel.Vec, n int) {
 		y[1][l] = dxAltitude - xSpeed*v1
 		xMass := x[2][l]
 		xAltitude := x[0][l]
-		v2 := xSpeed * (xSpeed * c[20]) * math.Exp(-(xAltitude * c[21]))
+		v2 := xSpeed * (xSpeed * c[21]) * math.Exp(-(xAltitude * c[22]))
 		dxSpeed := x[4][l]
 		y[2][l] = dxSpeed + v1*(32.174+1/xMass*v2)
 		dxMass := x[5][l]
@@ -496,7 +499,7 @@ func flightCoastPathValue(env *kernel.Env, in, out []kernel.Vec, n int) {
 
 // flightCoastPathDerive computes the rows of CoastPath, their Jacobian and their Hessian.
 func flightCoastPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[22]float64)(env.Consts)
+	c := (*[23]float64)(env.Consts)
 	x := (*[13]kernel.Vec)(in)
 	y := (*[22]kernel.Vec)(out)
 	for l := 0; l < n && l < kernel.Lanes; l++ {
@@ -513,10 +516,10 @@ func flightCoastPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
 		y[12][l] = 1
 		xMass := x[2][l]
 		v2 := 1 / xMass
-		v3 := xSpeed * c[20]
+		v3 := xSpeed * c[21]
 		v4 := xSpeed * v3
 		xAltitude := x[0][l]
-		v5 := math.Exp(-(xAltitude * c[21]))
+		v5 := math.Exp(-(xAltitude * c[22]))
 		v6 := v4 * v5
 		v7 := 32.174 + v2*v6
 		y[11][l] = share * v7
@@ -525,7 +528,7 @@ func flightCoastPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
 		dxMass := x[5][l]
 		y[3][l] = dxMass
 		y[6][l] = -(xSpeed * share)
-		v8 := c[21] * v5
+		v8 := c[22] * v5
 		v9 := v4 * v8
 		v10 := v2 * v9
 		y[7][l] = -(v1 * v10)
@@ -544,29 +547,29 @@ func flightCoastPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
 		y[17][l] = -(v13 * (v15 * v11))
 		y[18][l] = 2 * (v2 * v13) * (v15 * v6)
 		v16 := v2 * v15
-		y[15][l] = 2 * (c[20] * (v16 * v5))
-		y[13][l] = c[21] * (v8 * (v16 * v4))
+		y[15][l] = 2 * (c[21] * (v16 * v5))
+		y[13][l] = c[22] * (v8 * (v16 * v4))
 		v17 := v16 * v8
-		y[14][l] = -(v3*v17 + c[20]*(xSpeed*v17))
+		y[14][l] = -(v3*v17 + c[21]*(xSpeed*v17))
 		y[21][l] = -(share * (lambda2 * v14))
 	}
 }
 
 // flightCoastPathVary differentiates CoastPath along a change in the data.
 const flightCoastPathVary = `
-y0 = 0; y1 = 0; y3 = 0; y7 = 0; y8 = 0; y9 = 0; y10 = 0; w0 = Mul x7 x9; w1 = Div 1 x2; w2 = Mul x0 c21
-w3 = Neg w2; w2 = Exp w3; w3 = Mul x1 dc20; w4 = Mul x1 w3; w5 = Mul w2 w4; w6 = Mul x1 c20; w7 = Mul x1 w6
-w8 = Mul x0 dc21; w9 = Mul w2 w8; w8 = Mul w7 w9; w10 = Sub w5 w8; w8 = Mul w1 w10; y2 = Mul w0 w8; w5 = Mul x12 w0
+y0 = 0; y1 = 0; y3 = 0; y7 = 0; y8 = 0; y9 = 0; y10 = 0; w0 = Mul x7 x9; w1 = Div 1 x2; w2 = Mul x0 c22
+w3 = Neg w2; w2 = Exp w3; w3 = Mul x1 dc21; w4 = Mul x1 w3; w5 = Mul w2 w4; w6 = Mul x1 c21; w7 = Mul x1 w6
+w8 = Mul x0 dc22; w9 = Mul w2 w8; w8 = Mul w7 w9; w10 = Sub w5 w8; w8 = Mul w1 w10; y2 = Mul w0 w8; w5 = Mul x12 w0
 w0 = Mul w5 w10; w10 = Mul w1 w5; w5 = Mul w10 w7; w7 = Mul w10 w4; w4 = Mul w2 w7; w7 = Mul w1 w1; w1 = Mul w7 w0
-y6 = Neg w1; w1 = Mul x12 w8; y11 = Mul x9 w1; w1 = Mul w2 w5; w8 = Mul dc21 w1; w1 = Mul w10 w2; w2 = Mul w1 w3
-w3 = Mul x1 w1; w1 = Mul dc20 w3; w3 = Mul w10 w9; w10 = Mul w6 w3; w6 = Sub w2 w10; w10 = Mul x1 w3
-w3 = Mul c20 w10; w10 = Sub w1 w3; y5 = Add w6 w10; w10 = Mul w5 w9; w5 = Sub w4 w10; w10 = Mul c21 w5
+y6 = Neg w1; w1 = Mul x12 w8; y11 = Mul x9 w1; w1 = Mul w2 w5; w8 = Mul dc22 w1; w1 = Mul w10 w2; w2 = Mul w1 w3
+w3 = Mul x1 w1; w1 = Mul dc21 w3; w3 = Mul w10 w9; w10 = Mul w6 w3; w6 = Sub w2 w10; w10 = Mul x1 w3
+w3 = Mul c21 w10; w10 = Sub w1 w3; y5 = Add w6 w10; w10 = Mul w5 w9; w5 = Sub w4 w10; w10 = Mul c22 w5
 w5 = Add w8 w10; y4 = Neg w5`
 
 // flightCoastPathProbe shows the operations of CoastPath that can give NaN or Inf.
 const flightCoastPathProbe = `
-y0 = 1; y4 = 1; y8 = 1; y1 = Neg x0; y2 = c22; w0 = Div x0 c22; w1 = Neg w0; y3 = w1; y5 = w1; w0 = Exp w1
-y7 = w0; y6 = 0; w1 = Mul x1 c20; w2 = Mul x1 w1; w1 = Mul w2 w0; y9 = Neg w1; w2 = Div w1 x2; y11 = Neg w2
+y0 = 1; y4 = 1; y8 = 1; y1 = Neg x0; y2 = c23; w0 = Div x0 c23; w1 = Neg w0; y3 = w1; y5 = w1; w0 = Exp w1
+y7 = w0; y6 = 0; w1 = Mul x1 c21; w2 = Mul x1 w1; w1 = Mul w2 w0; y9 = Neg w1; w2 = Div w1 x2; y11 = Neg w2
 y10 = x2`
 
 // flightEndsValue computes the rows of Ends.
@@ -680,18 +683,18 @@ w12 = Sub w3 w9; w9 = Mul c13 w12; y16 = Add w7 w9`
 
 // flightEndsProbe shows the operations of Ends that can give NaN or Inf.
 const flightEndsProbe = `
-y0 = 1; y4 = 1; y8 = 1; y1 = x9; y2 = c12; y3 = Div x9 c12; y5 = Neg x8; y6 = c18; w0 = Div x8 c18; w1 = Neg w0
+y0 = 1; y4 = 1; y8 = 1; y1 = x9; y2 = c12; y3 = Div x9 c12; y5 = Neg x8; y6 = c19; w0 = Div x8 c19; w1 = Neg w0
 y7 = w1; y9 = w1; y11 = Exp w1; y10 = 0`
 
 // flightVary gives the change in the constants along a change in the data.
 const flightVary = `
-dc0 = 0; dc2 = 0; dc10 = 0; dc25 = 0; dc26 = 0; dc1 = dd5; dc3 = dd2; dc6 = dd0; w0 = Equal 0 dd0; w1 = Div 1 d1
+dc0 = 0; dc2 = 0; dc10 = 0; dc26 = 0; dc27 = 0; dc1 = dd5; dc3 = dd2; dc6 = dd0; w0 = Equal 0 dd0; w1 = Div 1 d1
 w2 = Mul dd0 w1; w3 = Select w0 0 w2; dc8 = dd1; w2 = Equal 0 dd1; w0 = Div d0 d1; w4 = Mul w0 w1; w0 = Mul dd1 w4
 w4 = Select w2 0 w0; dc4 = Sub w3 w4; dc7 = dd3; w4 = Equal 0 dd3; w3 = Div 1 d3; w0 = Mul w3 w3; w3 = Mul dd3 w0
-w0 = Select w4 0 w3; dc5 = Neg w0; dc9 = dd6; dc11 = dd8; dc12 = dd7; dc18 = dd9; w0 = Equal 0 dd9; w3 = Div 1 d9
+w0 = Select w4 0 w3; dc5 = Neg w0; dc9 = dd6; dc11 = dd8; dc12 = dd7; dc19 = dd9; w0 = Equal 0 dd9; w3 = Div 1 d9
 w4 = Mul w3 w3; w3 = Mul dd9 w4; w4 = Select w0 0 w3; dc13 = Neg w4; w4 = Equal 0 dd7; w3 = Div 1 d7
-w0 = Mul w3 w3; w3 = Mul dd7 w0; w0 = Select w4 0 w3; dc14 = Neg w0; w0 = Mul d9 32.174; w3 = Div 1 w0
-w0 = Mul w3 dd7; w2 = Select w4 0 w0; w0 = Mul w3 w3; w3 = Mul 32.174 dd9; dc19 = w3; w4 = Mul w3 w0
-w0 = Equal 0 w3; w3 = Select w0 0 w4; w0 = Neg w3; w4 = Equal 0 w0; w0 = Mul d7 w3; w3 = Select w4 0 w0
-dc15 = Sub w2 w3; dc16 = Mul 2 dd7; dc17 = Mul 4 dd7; dc20 = dd14; dc22 = dd15; w3 = Equal 0 dd15; w2 = Div 1 d15
-w0 = Mul w2 w2; w2 = Mul dd15 w0; w0 = Select w3 0 w2; dc21 = Neg w0; dc23 = dd4; dc24 = dd11`
+w0 = Mul w3 w3; w3 = Mul dd7 w0; w0 = Select w4 0 w3; dc14 = Neg w0; w0 = Mul 32.174 dd9; dc20 = w0
+w3 = Equal 0 w0; w2 = Mul d9 32.174; w1 = Div 1 w2; w2 = Mul w1 w1; w5 = Mul w0 w2; w2 = Select w3 0 w5
+w5 = Mul w1 dd7; w1 = Select w4 0 w5; w5 = Neg w2; dc15 = w5; w4 = Equal 0 w5; w5 = Mul d7 w2; w2 = Select w4 0 w5
+dc18 = Sub w1 w2; dc16 = Mul 2 dd7; dc17 = Mul 4 dd7; dc21 = dd14; dc23 = dd15; w2 = Equal 0 dd15; w1 = Div 1 d15
+w5 = Mul w1 w1; w1 = Mul dd15 w5; w5 = Select w2 0 w1; dc22 = Neg w5; dc24 = dd4; dc25 = dd11`

@@ -109,22 +109,22 @@ var droneProblem = kernel.Problem{
 		Probe:  support.Blocks(35, 0, support.Tape(droneEndsProbe)),
 	},
 	EndBounds: []kernel.Bound{
-		{Var: 0, Lo: 35, Hi: 35, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
-		{Var: 1, Lo: 36, Hi: 36, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
-		{Var: 2, Lo: 37, Hi: 37, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
-		{Var: 3, Lo: 38, Hi: 38, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
-		{Var: 4, Lo: 39, Hi: 39, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
-		{Var: 5, Lo: 40, Hi: 40, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
-		{Var: 6, Lo: 41, Hi: 41, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
-		{Var: 7, Lo: 42, Hi: 42, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
-		{Var: 8, Lo: 43, Hi: 43, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
-		{Var: 9, Lo: 44, Hi: 44, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
-		{Var: 10, Lo: 45, Hi: 45, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
-		{Var: 11, Lo: 46, Hi: 46, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
-		{Var: 33, Lo: 47, Hi: 47, Source: kernel.Source{File: "model.go", Line: 97, Text: "c.Equal(e.TF, d.Horizon)"}},
+		{Var: 0, Lo: 29, Hi: 29, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
+		{Var: 1, Lo: 30, Hi: 30, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
+		{Var: 2, Lo: 31, Hi: 31, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
+		{Var: 3, Lo: 32, Hi: 32, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
+		{Var: 4, Lo: 33, Hi: 33, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
+		{Var: 5, Lo: 34, Hi: 34, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
+		{Var: 6, Lo: 35, Hi: 35, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
+		{Var: 7, Lo: 36, Hi: 36, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
+		{Var: 8, Lo: 37, Hi: 37, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
+		{Var: 9, Lo: 38, Hi: 38, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
+		{Var: 10, Lo: 39, Hi: 39, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
+		{Var: 11, Lo: 40, Hi: 40, Source: kernel.Source{File: "model.go", Line: 96, Text: "c.Match(e.X0, d.Start)"}},
+		{Var: 33, Lo: 41, Hi: 41, Source: kernel.Source{File: "model.go", Line: 97, Text: "c.Equal(e.TF, d.Horizon)"}},
 		{Var: 32, Lo: 0, Hi: 0},
 	},
-	Consts:  56,
+	Consts:  50,
 	Scratch: 63,
 	Prepare: dronePrepare,
 	Vary:    support.Tape(droneVary).Once,
@@ -133,20 +133,17 @@ var droneProblem = kernel.Problem{
 // dronePrepare computes what depends on the data alone.
 func dronePrepare(env *kernel.Env) {
 	d := (*[32]float64)(env.Data)
-	c := (*[56]float64)(env.Consts)
+	c := (*[50]float64)(env.Consts)
 	c[0] = 0
 	c[1] = d[21]
 	c[2] = d[16]
 	c[3] = d[20]
-	c[33] = d[18]
-	c[34] = d[19]
-	v1 := d[18] - d[19]
-	c[4] = v1
-	c[32] = d[17]
-	v2 := d[19] - d[17]
-	c[5] = v2
-	v3 := d[17] - d[18]
-	c[6] = v3
+	c[27] = d[18]
+	c[28] = d[19]
+	c[4] = d[18] - d[19]
+	c[26] = d[17]
+	c[5] = d[19] - d[17]
+	c[6] = d[17] - d[18]
 	c[7] = d[12]
 	c[8] = d[23]
 	c[9] = d[24]
@@ -154,48 +151,39 @@ func dronePrepare(env *kernel.Env) {
 	c[11] = d[26]
 	c[12] = d[13]
 	c[13] = d[14]
-	c[31] = d[15]
+	c[25] = d[15]
 	c[14] = d[15] * 9.81 / 4
 	c[15] = d[31]
 	c[16] = 1 / d[15]
-	v4 := 1 / d[17]
-	c[17] = v4
-	c[25] = d[16] * v4
-	c[30] = v1 * v4
-	v5 := 1 / d[18]
-	c[18] = v5
-	c[26] = d[16] * v5
-	c[29] = v2 * v5
-	v6 := 1 / d[19]
-	c[19] = v6
-	c[27] = d[20] * v6
-	c[28] = v3 * v6
+	c[17] = 1 / d[17]
+	c[18] = 1 / d[18]
+	c[19] = 1 / d[19]
 	c[20] = d[23] * 2
 	c[21] = d[24] * 2
 	c[22] = d[25] * 2
 	c[23] = d[26] * 2
 	c[24] = d[31] * 2
-	c[35] = d[0]
-	c[36] = d[1]
-	c[37] = d[2]
-	c[38] = d[3]
-	c[39] = d[4]
-	c[40] = d[5]
-	c[41] = d[6]
-	c[42] = d[7]
-	c[43] = d[8]
-	c[44] = d[9]
-	c[45] = d[10]
-	c[46] = d[11]
-	c[47] = d[22]
-	c[48] = d[27]
-	c[49] = d[28]
-	c[50] = d[29]
-	c[51] = d[30]
-	c[52] = d[27] * 2
-	c[53] = d[28] * 2
-	c[54] = d[29] * 2
-	c[55] = d[30] * 2
+	c[29] = d[0]
+	c[30] = d[1]
+	c[31] = d[2]
+	c[32] = d[3]
+	c[33] = d[4]
+	c[34] = d[5]
+	c[35] = d[6]
+	c[36] = d[7]
+	c[37] = d[8]
+	c[38] = d[9]
+	c[39] = d[10]
+	c[40] = d[11]
+	c[41] = d[22]
+	c[42] = d[27]
+	c[43] = d[28]
+	c[44] = d[29]
+	c[45] = d[30]
+	c[46] = d[27] * 2
+	c[47] = d[28] * 2
+	c[48] = d[29] * 2
+	c[49] = d[30] * 2
 }
 
 // dronePathValue computes the rows of Path.
@@ -280,7 +268,7 @@ func dronePathValue(env *kernel.Env, in, out []kernel.Vec, n int) {
 
 // dronePathDerive1 computes part of the rows of Path, their Jacobian and their Hessian.
 func dronePathDerive1(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[28]float64)(env.Consts)
+	c := (*[25]float64)(env.Consts)
 	x := (*[46]kernel.Vec)(in)
 	y := (*[150]kernel.Vec)(out)
 	w := (*[63]kernel.Vec)(env.Scratch)
@@ -559,7 +547,7 @@ func dronePathDerive1(env *kernel.Env, in, out []kernel.Vec, n int) {
 		v94 := v1 * c[17]
 		y[83][l] = -(v93 * v94)
 		y[84][l] = -(v47 * v94)
-		v95 := v1 * c[25]
+		v95 := c[2] * v94
 		y[87][l] = v95
 		y[86][l] = -v95
 		v96 := v1 * c[18]
@@ -567,7 +555,7 @@ func dronePathDerive1(env *kernel.Env, in, out []kernel.Vec, n int) {
 		v97 := xRate0 * c[5]
 		w[46][l] = v97
 		y[90][l] = -(v97 * v96)
-		v98 := v1 * c[26]
+		v98 := c[2] * v96
 		y[92][l] = v98
 		y[93][l] = -v98
 		v99 := xRate1 * c[6]
@@ -575,7 +563,7 @@ func dronePathDerive1(env *kernel.Env, in, out []kernel.Vec, n int) {
 		v100 := v1 * c[19]
 		y[95][l] = -(v99 * v100)
 		y[96][l] = -(v51 * v100)
-		v101 := v1 * c[27]
+		v101 := c[3] * v100
 		y[99][l] = v101
 		y[101][l] = v101
 		v102 := -v101
@@ -637,7 +625,7 @@ func dronePathDerive1(env *kernel.Env, in, out []kernel.Vec, n int) {
 
 // dronePathDerive2 computes part of the rows of Path, their Jacobian and their Hessian.
 func dronePathDerive2(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[31]float64)(env.Consts)
+	c := (*[20]float64)(env.Consts)
 	x := (*[49]kernel.Vec)(in)
 	y := (*[157]kernel.Vec)(out)
 	w := (*[63]kernel.Vec)(env.Scratch)
@@ -685,31 +673,31 @@ func dronePathDerive2(env *kernel.Env, in, out []kernel.Vec, n int) {
 		y[117][l] = -(w[8][l] * v11)
 		y[121][l] = -(w[7][l] * v11)
 		lambda12 := x[48][l]
-		y[118][l] = -(w[0][l] * lambda12 * c[28])
+		y[118][l] = -(c[6] * (w[0][l] * lambda12 * c[19]))
 		lambda11 := x[47][l]
-		y[122][l] = -(w[0][l] * lambda11 * c[29])
+		y[122][l] = -(c[5] * (w[0][l] * lambda11 * c[18]))
 		lambda10 := x[46][l]
-		y[123][l] = -(w[0][l] * lambda10 * c[30])
+		y[123][l] = -(c[4] * (w[0][l] * lambda10 * c[17]))
 		v18 := lambda12 * c[19]
-		v19 := lambda11 * c[18]
+		v19 := c[3] * v18
+		v20 := lambda11 * c[18]
 		lambda7 := x[43][l]
-		v20 := w[21][l] - (lambda7 + (w[47][l]*v18 + w[17][l]*v19))
-		y[150][l] = share * v20
-		v21 := lambda10 * c[17]
-		v22 := w[41][l] + (w[43][l] + (w[18][l]*v18 + w[45][l]*v21))
-		y[151][l] = share * (w[22][l] - v22 - w[7][l]*lambda8)
-		v23 := w[42][l] + (w[44][l] + (w[46][l]*v19 + w[16][l]*v21))
-		y[152][l] = share * (w[8][l]*lambda8 + (w[23][l] - v23))
-		v24 := lambda12 * c[27]
-		v25 := lambda11 * c[26]
-		v26 := w[1][l] - (v24 - v25 + w[34][l] + w[31][l] + w[28][l])
-		y[153][l] = share * v26
-		v27 := w[3][l] - (v24 + v25 + w[34][l] + w[31][l] + w[28][l])
-		y[155][l] = share * v27
-		v28 := lambda10 * c[25]
-		v29 := w[2][l] - (v28 - v24 + w[34][l] + w[31][l] + w[28][l])
+		v21 := w[21][l] - (lambda7 + (w[47][l]*v18 + w[17][l]*v20))
+		y[150][l] = share * v21
+		v22 := c[2] * v20
+		v23 := lambda10 * c[17]
+		v24 := w[41][l] + (w[43][l] + (w[18][l]*v18 + w[45][l]*v23))
+		y[151][l] = share * (w[22][l] - v24 - w[7][l]*lambda8)
+		v25 := w[42][l] + (w[44][l] + (w[46][l]*v20 + w[16][l]*v23))
+		y[152][l] = share * (w[8][l]*lambda8 + (w[23][l] - v25))
+		v26 := c[2] * v23
+		v27 := w[1][l] - (v19 - v22 + w[34][l] + w[31][l] + w[28][l])
+		y[153][l] = share * v27
+		v28 := w[3][l] - (v19 + v22 + w[34][l] + w[31][l] + w[28][l])
+		y[155][l] = share * v28
+		v29 := w[2][l] - (v26 - v19 + w[34][l] + w[31][l] + w[28][l])
 		y[154][l] = share * v29
-		v30 := w[4][l] - (w[34][l] - (v24 + v28) + w[31][l] + w[28][l])
+		v30 := w[4][l] - (w[34][l] - (v19 + v26) + w[31][l] + w[28][l])
 		y[156][l] = share * v30
 	}
 }
@@ -754,114 +742,115 @@ w8 = Mul w13 w16; w13 = Add w34 w8; w8 = Mul w12 w13; w13 = Add w4 w8; w8 = Mul 
 w8 = Mul w11 w19; w14 = Mul w10 w18; w4 = Sub w8 w14; w14 = Mul w9 w4; y19 = Add w13 w14; w14 = Mul x7 w5
 w13 = Add w14 w20; y20 = Sub w13 w16; w13 = Mul x8 w5; w5 = Mul w12 w19; w16 = Mul w12 w18; w12 = Mul w15 w18
 w18 = Sub w5 w12; w12 = Mul w10 w18; w18 = Sub w13 w12; w12 = Mul w15 w19; w19 = Add w12 w16; w12 = Mul w11 w19
-y21 = Sub w18 w12; w12 = Mul w29 dc23; w18 = Mul x9 w12; w19 = Mul w0 x48; w11 = Mul w19 c19; w16 = Mul w31 w11
-w31 = Mul x10 w11; w11 = Mul dc6 w31; w31 = Mul w19 dc19; w15 = Mul w33 w31; w33 = Add w16 w15; w15 = Mul x10 w31
-w31 = Mul c6 w15; w15 = Add w11 w31; w31 = Sub w18 w15; w15 = Mul w19 dc27; w19 = Mul w0 x47; w18 = Mul w0 x46
-w0 = Mul w19 c18; w11 = Mul w28 w0; w28 = Mul x9 w0; w0 = Mul dc5 w28; w28 = Mul w19 dc18; w16 = Mul w30 w28
-w30 = Add w11 w16; y22 = Sub w31 w30; w30 = Mul x9 w28; w28 = Mul c5 w30; w30 = Add w0 w28; w28 = Mul w19 dc26
-w19 = Mul x10 w12; w0 = Sub w19 w33; w19 = Mul x11 w12; w12 = Sub w19 w30; w19 = Mul w18 c17; w30 = Mul w22 w19
-w22 = Mul x11 w19; w19 = Mul dc4 w22; w22 = Mul w18 dc17; w33 = Mul w27 w22; w27 = Add w30 w33; y24 = Sub w12 w27
-w27 = Mul x11 w22; w22 = Mul c4 w27; w27 = Add w19 w22; y23 = Sub w0 w27; w27 = Mul w18 dc25; w18 = Mul w29 dc24
-w0 = Mul w3 w18; w3 = Mul w7 w18; w7 = Mul w1 w18; w1 = Mul w6 w18; w18 = Mul w29 c24; w29 = Mul w18 dc14
-w18 = Sub w0 w29; w0 = Add w15 w18; w18 = Add w27 w0; y40 = Sub w18 w17; w18 = Sub w3 w29; w3 = Sub w18 w15
-w18 = Sub w3 w28; y39 = Sub w18 w17; w18 = Sub w7 w29; w7 = Add w15 w18; w18 = Sub w7 w27; y38 = Sub w18 w17
-w18 = Sub w1 w29; w29 = Sub w18 w15; w18 = Add w28 w29; y37 = Sub w18 w17`
+y21 = Sub w18 w12; w12 = Mul w29 dc23; w18 = Mul x9 w12; w19 = Mul w0 x48; w11 = Mul w19 c19; w16 = Mul w11 w31
+w31 = Mul w19 dc19; w19 = Mul w33 w31; w33 = Add w16 w19; w19 = Mul x10 w11; w16 = Mul dc6 w19; w19 = Mul w11 dc3
+w11 = Mul x10 w31; w15 = Mul c6 w11; w11 = Add w16 w15; w15 = Sub w18 w11; w11 = Mul c3 w31; w31 = Add w19 w11
+w11 = Mul w0 x47; w19 = Mul w0 x46; w0 = Mul w11 c18; w18 = Mul w0 w28; w28 = Mul w11 dc18; w11 = Mul w30 w28
+w30 = Add w18 w11; y22 = Sub w15 w30; w30 = Mul x10 w12; w15 = Sub w30 w33; w30 = Mul x11 w12; w12 = Mul w19 c17
+w33 = Mul w12 w22; w22 = Mul w19 dc17; w19 = Mul w27 w22; w27 = Add w33 w19; w19 = Mul x11 w12; w33 = Mul dc4 w19
+w19 = Mul w12 dc2; w12 = Mul x11 w22; w11 = Mul c4 w12; w12 = Add w33 w11; y23 = Sub w15 w12; w12 = Mul c2 w22
+w22 = Add w19 w12; w12 = Mul x9 w0; w19 = Mul dc5 w12; w12 = Mul w0 dc2; w0 = Mul x9 w28; w15 = Mul c5 w0
+w0 = Add w19 w15; w15 = Sub w30 w0; y24 = Sub w15 w27; w15 = Mul c2 w28; w28 = Add w12 w15; w15 = Mul w29 dc24
+w12 = Mul w3 w15; w3 = Mul w7 w15; w7 = Mul w1 w15; w1 = Mul w6 w15; w15 = Mul w29 c24; w29 = Mul w15 dc14
+w15 = Sub w12 w29; w12 = Add w15 w31; w15 = Add w12 w22; y40 = Sub w15 w17; w15 = Sub w3 w29; w3 = Sub w15 w31
+w15 = Sub w3 w28; y39 = Sub w15 w17; w15 = Sub w7 w29; w7 = Add w15 w31; w15 = Sub w7 w22; y38 = Sub w15 w17
+w15 = Sub w1 w29; w29 = Sub w15 w31; w15 = Add w29 w28; y37 = Sub w15 w17`
 
 // dronePathProbe shows the operations of Path that can give NaN or Inf.
 const dronePathProbe = `
 y0 = 1; y4 = 1; y8 = 1; y12 = 1; y16 = 1; w0 = Add x24 x25; w1 = Add x26 w0; w0 = Add x27 w1; y1 = w0
-y3 = Div w0 c31; y2 = c31; w0 = Sin x6; w1 = Cos x6; w2 = Mul x10 w0; w0 = Mul x11 w1; w1 = Add w2 w0
+y3 = Div w0 c25; y2 = c25; w0 = Sin x6; w1 = Cos x6; w2 = Mul x10 w0; w0 = Mul x11 w1; w1 = Add w2 w0
 y5 = w1; w0 = Cos x7; y6 = w0; y7 = Div w1 w0; w0 = Sub x25 x27; w1 = Mul w0 c2; w0 = Mul x10 c4; w2 = Mul x11 w0
-w0 = Add w1 w2; y9 = w0; y11 = Div w0 c32; y10 = c32; w0 = Sub x26 x24; w2 = Mul w0 c2; w0 = Mul x11 c5
-w1 = Mul x9 w0; w0 = Add w2 w1; y13 = w0; y15 = Div w0 c33; y14 = c33; w0 = Sub x24 x25; w1 = Add x26 w0
-w0 = Sub w1 x27; w1 = Mul w0 c3; w0 = Mul x9 c6; w2 = Mul x10 w0; w0 = Add w1 w2; y17 = w0; y19 = Div w0 c34
-y18 = c34`
+w0 = Add w1 w2; y9 = w0; y11 = Div w0 c26; y10 = c26; w0 = Sub x26 x24; w2 = Mul w0 c2; w0 = Mul x11 c5
+w1 = Mul x9 w0; w0 = Add w2 w1; y13 = w0; y15 = Div w0 c27; y14 = c27; w0 = Sub x24 x25; w1 = Add x26 w0
+w0 = Sub w1 x27; w1 = Mul w0 c3; w0 = Mul x9 c6; w2 = Mul x10 w0; w0 = Add w1 w2; y17 = w0; y19 = Div w0 c28
+y18 = c28`
 
 // droneEndsValue computes the rows of Ends.
 func droneEndsValue(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[52]float64)(env.Consts)
+	c := (*[46]float64)(env.Consts)
 	x := (*[24]kernel.Vec)(in)
 	y := (*[1]kernel.Vec)(out)
 	for l := 0; l < n && l < kernel.Lanes; l++ {
 		xfPos0 := x[12][l]
 		v1 := xfPos0 - c[7]
 		xfVel0 := x[15][l]
-		v2 := v1*v1*c[48] + xfVel0*xfVel0*c[49]
+		v2 := v1*v1*c[42] + xfVel0*xfVel0*c[43]
 		xfAngle0 := x[18][l]
 		xfRate0 := x[21][l]
-		v3 := xfAngle0*xfAngle0*c[50] + xfRate0*xfRate0*c[51]
+		v3 := xfAngle0*xfAngle0*c[44] + xfRate0*xfRate0*c[45]
 		xfPos1 := x[13][l]
 		v4 := xfPos1 - c[12]
 		xfVel1 := x[16][l]
-		v5 := c[48]*(v4*v4) + xfVel1*xfVel1*c[49]
+		v5 := c[42]*(v4*v4) + xfVel1*xfVel1*c[43]
 		xfAngle1 := x[19][l]
 		xfRate1 := x[22][l]
-		v6 := xfAngle1*xfAngle1*c[50] + xfRate1*xfRate1*c[51]
+		v6 := xfAngle1*xfAngle1*c[44] + xfRate1*xfRate1*c[45]
 		xfPos2 := x[14][l]
 		v7 := xfPos2 - c[13]
 		xfVel2 := x[17][l]
-		v8 := c[48]*(v7*v7) + xfVel2*xfVel2*c[49]
+		v8 := c[42]*(v7*v7) + xfVel2*xfVel2*c[43]
 		xfAngle2 := x[20][l]
 		xfRate2 := x[23][l]
-		v9 := xfAngle2*xfAngle2*c[50] + xfRate2*xfRate2*c[51]
+		v9 := xfAngle2*xfAngle2*c[44] + xfRate2*xfRate2*c[45]
 		y[0][l] = v2 + v3 + v5 + v6 + v8 + v9
 	}
 }
 
 // droneEndsDerive computes the rows of Ends, their Jacobian and their Hessian.
 func droneEndsDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[56]float64)(env.Consts)
+	c := (*[50]float64)(env.Consts)
 	x := (*[35]kernel.Vec)(in)
 	y := (*[25]kernel.Vec)(out)
 	for l := 0; l < n && l < kernel.Lanes; l++ {
 		xfPos0 := x[12][l]
 		v1 := xfPos0 - c[7]
-		y[1][l] = v1 * c[52]
+		y[1][l] = v1 * c[46]
 		xfVel0 := x[15][l]
-		v2 := v1*v1*c[48] + xfVel0*xfVel0*c[49]
+		v2 := v1*v1*c[42] + xfVel0*xfVel0*c[43]
 		xfAngle0 := x[18][l]
 		xfRate0 := x[21][l]
-		v3 := xfAngle0*xfAngle0*c[50] + xfRate0*xfRate0*c[51]
+		v3 := xfAngle0*xfAngle0*c[44] + xfRate0*xfRate0*c[45]
 		xfPos1 := x[13][l]
 		v4 := xfPos1 - c[12]
-		y[2][l] = v4 * c[52]
+		y[2][l] = v4 * c[46]
 		xfVel1 := x[16][l]
-		v5 := c[48]*(v4*v4) + xfVel1*xfVel1*c[49]
+		v5 := c[42]*(v4*v4) + xfVel1*xfVel1*c[43]
 		xfAngle1 := x[19][l]
 		xfRate1 := x[22][l]
-		v6 := xfAngle1*xfAngle1*c[50] + xfRate1*xfRate1*c[51]
+		v6 := xfAngle1*xfAngle1*c[44] + xfRate1*xfRate1*c[45]
 		xfPos2 := x[14][l]
 		v7 := xfPos2 - c[13]
-		y[3][l] = v7 * c[52]
+		y[3][l] = v7 * c[46]
 		xfVel2 := x[17][l]
-		v8 := c[48]*(v7*v7) + xfVel2*xfVel2*c[49]
+		v8 := c[42]*(v7*v7) + xfVel2*xfVel2*c[43]
 		xfAngle2 := x[20][l]
 		xfRate2 := x[23][l]
-		v9 := xfAngle2*xfAngle2*c[50] + xfRate2*xfRate2*c[51]
+		v9 := xfAngle2*xfAngle2*c[44] + xfRate2*xfRate2*c[45]
 		y[0][l] = v2 + v3 + v5 + v6 + v8 + v9
-		y[4][l] = xfVel0 * c[53]
-		y[5][l] = xfVel1 * c[53]
-		y[6][l] = xfVel2 * c[53]
-		y[7][l] = xfAngle0 * c[54]
-		y[8][l] = xfAngle1 * c[54]
-		y[9][l] = xfAngle2 * c[54]
-		y[10][l] = xfRate0 * c[55]
-		y[11][l] = xfRate1 * c[55]
-		y[12][l] = xfRate2 * c[55]
+		y[4][l] = xfVel0 * c[47]
+		y[5][l] = xfVel1 * c[47]
+		y[6][l] = xfVel2 * c[47]
+		y[7][l] = xfAngle0 * c[48]
+		y[8][l] = xfAngle1 * c[48]
+		y[9][l] = xfAngle2 * c[48]
+		y[10][l] = xfRate0 * c[49]
+		y[11][l] = xfRate1 * c[49]
+		y[12][l] = xfRate2 * c[49]
 		lambda0 := x[34][l]
-		v10 := lambda0 * c[52]
+		v10 := lambda0 * c[46]
 		y[13][l] = v10
 		y[14][l] = v10
 		y[15][l] = v10
-		v11 := lambda0 * c[53]
+		v11 := lambda0 * c[47]
 		y[16][l] = v11
 		y[17][l] = v11
 		y[18][l] = v11
-		v12 := lambda0 * c[54]
+		v12 := lambda0 * c[48]
 		y[19][l] = v12
 		y[20][l] = v12
 		y[21][l] = v12
-		v13 := lambda0 * c[55]
+		v13 := lambda0 * c[49]
 		y[22][l] = v13
 		y[23][l] = v13
 		y[24][l] = v13
@@ -870,40 +859,33 @@ func droneEndsDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
 
 // droneEndsVary differentiates Ends along a change in the data.
 const droneEndsVary = `
-w0 = Mul x20 x20; w1 = Mul w0 dc50; w0 = Mul x23 x23; w2 = Mul w0 dc51; w0 = Add w1 w2; w2 = Mul x19 x19
-w1 = Mul w2 dc50; w2 = Mul x22 x22; w3 = Mul w2 dc51; w2 = Add w1 w3; w3 = Mul x18 x18; w1 = Mul w3 dc50
-w3 = Mul x21 x21; w4 = Mul w3 dc51; w3 = Add w1 w4; w4 = Mul x15 x15; w1 = Mul w4 dc49; w4 = Sub x12 c7
-w5 = Mul w4 w4; w6 = Mul w5 dc48; w5 = Mul dc7 w4; w7 = Mul c52 w5; w5 = Sub w6 w7; w7 = Add w1 w5; w5 = Add w3 w7
-w7 = Mul x16 x16; w3 = Mul w7 dc49; w7 = Sub x13 c12; w1 = Mul w7 w7; w6 = Mul w1 dc48; w1 = Mul dc12 w7
-w8 = Mul c52 w1; w1 = Sub w6 w8; w8 = Add w3 w1; w1 = Add w5 w8; w8 = Add w2 w1; w1 = Mul x17 x17; w2 = Mul w1 dc49
-w1 = Sub x14 c13; w5 = Mul w1 w1; w3 = Mul w5 dc48; w5 = Mul dc13 w1; w6 = Mul c52 w5; w5 = Sub w3 w6
+w0 = Mul x20 x20; w1 = Mul w0 dc44; w0 = Mul x23 x23; w2 = Mul w0 dc45; w0 = Add w1 w2; w2 = Mul x19 x19
+w1 = Mul w2 dc44; w2 = Mul x22 x22; w3 = Mul w2 dc45; w2 = Add w1 w3; w3 = Mul x18 x18; w1 = Mul w3 dc44
+w3 = Mul x21 x21; w4 = Mul w3 dc45; w3 = Add w1 w4; w4 = Mul x15 x15; w1 = Mul w4 dc43; w4 = Sub x12 c7
+w5 = Mul w4 w4; w6 = Mul w5 dc42; w5 = Mul dc7 w4; w7 = Mul c46 w5; w5 = Sub w6 w7; w7 = Add w1 w5; w5 = Add w3 w7
+w7 = Mul x16 x16; w3 = Mul w7 dc43; w7 = Sub x13 c12; w1 = Mul w7 w7; w6 = Mul w1 dc42; w1 = Mul dc12 w7
+w8 = Mul c46 w1; w1 = Sub w6 w8; w8 = Add w3 w1; w1 = Add w5 w8; w8 = Add w2 w1; w1 = Mul x17 x17; w2 = Mul w1 dc43
+w1 = Sub x14 c13; w5 = Mul w1 w1; w3 = Mul w5 dc42; w5 = Mul dc13 w1; w6 = Mul c46 w5; w5 = Sub w3 w6
 w6 = Add w2 w5; w5 = Add w8 w6; y0 = Add w0 w5; y1 = 0; y2 = 0; y3 = 0; y4 = 0; y5 = 0; y6 = 0; y7 = 0
 y8 = 0; y9 = 0; y10 = 0; y11 = 0; y12 = 0; y25 = 0; y26 = 0; y27 = 0; y28 = 0; y29 = 0; y30 = 0; y31 = 0
-y32 = 0; y33 = 0; y34 = 0; w5 = Mul x34 dc52; w0 = Mul w1 w5; w1 = Mul w7 w5; w7 = Mul w4 w5; w5 = Mul x34 c52
+y32 = 0; y33 = 0; y34 = 0; w5 = Mul x34 dc46; w0 = Mul w1 w5; w1 = Mul w7 w5; w7 = Mul w4 w5; w5 = Mul x34 c46
 w4 = Mul dc7 w5; y13 = Sub w7 w4; w4 = Mul dc12 w5; y14 = Sub w1 w4; w4 = Mul dc13 w5; y15 = Sub w0 w4
-w4 = Mul x34 dc53; y18 = Mul x17 w4; y17 = Mul x16 w4; y16 = Mul x15 w4; w4 = Mul x34 dc54; y21 = Mul x20 w4
-y20 = Mul x19 w4; y19 = Mul x18 w4; w4 = Mul x34 dc55; y24 = Mul x23 w4; y23 = Mul x22 w4; y22 = Mul x21 w4`
+w4 = Mul x34 dc47; y18 = Mul x17 w4; y17 = Mul x16 w4; y16 = Mul x15 w4; w4 = Mul x34 dc48; y21 = Mul x20 w4
+y20 = Mul x19 w4; y19 = Mul x18 w4; w4 = Mul x34 dc49; y24 = Mul x23 w4; y23 = Mul x22 w4; y22 = Mul x21 w4`
 
 // droneEndsProbe shows the operations of Ends that can give NaN or Inf.
 const droneEndsProbe = ``
 
 // droneVary gives the change in the constants along a change in the data.
 const droneVary = `
-dc0 = 0; dc1 = dd21; dc2 = dd16; dc3 = dd20; dc33 = dd18; dc34 = dd19; w0 = Sub dd18 dd19; dc4 = w0
-dc32 = dd17; w1 = Sub dd19 dd17; dc5 = w1; w2 = Sub dd17 dd18; dc6 = w2; dc7 = dd12; dc8 = dd23; dc9 = dd24
-dc10 = dd25; dc11 = dd26; dc12 = dd13; dc13 = dd14; dc31 = dd15; w3 = Mul 9.81 dd15; dc14 = Mul w3 0.25
-dc15 = dd31; w3 = Equal 0 dd15; w4 = Div 1 d15; w5 = Mul w4 w4; w4 = Mul dd15 w5; w5 = Select w3 0 w4
-dc16 = Neg w5; w5 = Equal 0 dd17; w4 = Div 1 d17; w3 = Mul w4 w4; w6 = Mul dd17 w3; w3 = Select w5 0 w6
-w6 = Neg w3; dc17 = w6; w5 = Equal 0 w6; w6 = Equal 0 dd18; w7 = Div 1 d18; w8 = Mul w7 w7; w9 = Mul dd18 w8
-w8 = Select w6 0 w9; w9 = Neg w8; dc18 = w9; w6 = Equal 0 w9; w9 = Equal 0 dd19; w10 = Div 1 d19; w11 = Mul w10 w10
-w12 = Mul dd19 w11; w11 = Select w9 0 w12; w12 = Neg w11; dc19 = w12; w9 = Equal 0 w12; dc20 = Mul 2 dd23
-dc21 = Mul 2 dd24; dc22 = Mul 2 dd25; dc23 = Mul 2 dd26; dc24 = Mul 2 dd31; w12 = Equal 0 dd16; w13 = Mul w4 dd16
-w14 = Select w12 0 w13; w13 = Mul w4 w0; w4 = Equal 0 w0; w0 = Select w4 0 w13; w4 = Mul d16 w3; w13 = Select w5 0 w4
-dc25 = Sub w14 w13; w13 = Mul w7 dd16; w14 = Select w12 0 w13; w13 = Mul w7 w1; w7 = Equal 0 w1; w1 = Select w7 0 w13
-w7 = Mul d16 w8; w13 = Select w6 0 w7; dc26 = Sub w14 w13; w13 = Equal 0 dd20; w14 = Mul w10 dd20; w7 = Select w13 0 w14
-w14 = Mul w10 w2; w10 = Equal 0 w2; w2 = Select w10 0 w14; w10 = Mul d20 w11; w14 = Select w9 0 w10
-dc27 = Sub w7 w14; w14 = Sub d17 d18; w7 = Mul w14 w11; w14 = Select w9 0 w7; dc28 = Sub w2 w14; w14 = Sub d19 d17
-w2 = Mul w14 w8; w14 = Select w6 0 w2; dc29 = Sub w1 w14; w14 = Sub d18 d19; w1 = Mul w14 w3; w14 = Select w5 0 w1
-dc30 = Sub w0 w14; dc35 = dd0; dc36 = dd1; dc37 = dd2; dc38 = dd3; dc39 = dd4; dc40 = dd5; dc41 = dd6
-dc42 = dd7; dc43 = dd8; dc44 = dd9; dc45 = dd10; dc46 = dd11; dc47 = dd22; dc48 = dd27; dc49 = dd28
-dc50 = dd29; dc51 = dd30; dc52 = Mul 2 dd27; dc53 = Mul 2 dd28; dc54 = Mul 2 dd29; dc55 = Mul 2 dd30`
+dc0 = 0; dc1 = dd21; dc2 = dd16; dc3 = dd20; dc27 = dd18; dc28 = dd19; dc4 = Sub dd18 dd19; dc26 = dd17
+dc5 = Sub dd19 dd17; dc6 = Sub dd17 dd18; dc7 = dd12; dc8 = dd23; dc9 = dd24; dc10 = dd25; dc11 = dd26
+dc12 = dd13; dc13 = dd14; dc25 = dd15; w0 = Mul 9.81 dd15; dc14 = Mul w0 0.25; dc15 = dd31; w0 = Equal 0 dd15
+w1 = Div 1 d15; w2 = Mul w1 w1; w1 = Mul dd15 w2; w2 = Select w0 0 w1; dc16 = Neg w2; w2 = Equal 0 dd17
+w1 = Div 1 d17; w0 = Mul w1 w1; w1 = Mul dd17 w0; w0 = Select w2 0 w1; dc17 = Neg w0; w0 = Equal 0 dd18
+w1 = Div 1 d18; w2 = Mul w1 w1; w1 = Mul dd18 w2; w2 = Select w0 0 w1; dc18 = Neg w2; w2 = Equal 0 dd19
+w1 = Div 1 d19; w0 = Mul w1 w1; w1 = Mul dd19 w0; w0 = Select w2 0 w1; dc19 = Neg w0; dc20 = Mul 2 dd23
+dc21 = Mul 2 dd24; dc22 = Mul 2 dd25; dc23 = Mul 2 dd26; dc24 = Mul 2 dd31; dc29 = dd0; dc30 = dd1; dc31 = dd2
+dc32 = dd3; dc33 = dd4; dc34 = dd5; dc35 = dd6; dc36 = dd7; dc37 = dd8; dc38 = dd9; dc39 = dd10; dc40 = dd11
+dc41 = dd22; dc42 = dd27; dc43 = dd28; dc44 = dd29; dc45 = dd30; dc46 = Mul 2 dd27; dc47 = Mul 2 dd28
+dc48 = Mul 2 dd29; dc49 = Mul 2 dd30`

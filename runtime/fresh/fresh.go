@@ -103,7 +103,7 @@ func (r *Record[M]) findMethods(p *kernel.Problem, m *M) error {
 			now[prefix+name] = found
 		}
 	}
-	if _, ok := reflect.TypeFor[*M]().MethodByName("Link"); ok && p.Phases[0].Name != "" {
+	if _, ok := reflect.TypeFor[*M]().MethodByName("Link"); ok {
 		now["Link"] = method[M]{
 			atEnds: true, vars: Vars{problem: p},
 			call: func(m *M, v Vars, out *outcome) { r.Link(m, v, &out.recorder) },

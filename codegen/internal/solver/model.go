@@ -1,7 +1,9 @@
 package solver
 
 import (
+	"go/token"
 	"go/types"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -50,9 +52,21 @@ func (w *writer) readable(f model.Field, needed bool) bool {
 	return ok
 }
 
+// promote selects fields by their promoted names where that avoids an embedded type which is not exported.
+func promote(fields []model.Field) []model.Field {
+	fields = slices.Clone(fields)
+	for i, f := range fields {
+		hidden := slices.ContainsFunc(strings.Split(f.Name, "."), func(name string) bool { return !token.IsExported(name) })
+		if f.Private != nil && !hidden {
+			fields[i].Access, fields[i].Private = "."+f.Name, nil
+		}
+	}
+	return fields
+}
+
 // load returns the statements that copy the data and tables of the model to env.
 func (w *writer) load() (body []jen.Code) {
-	data := w.model.Data
+	data := promote(w.model.Data)
 	for i := 0; i < len(data); i++ {
 		f := data[i]
 		if !w.readable(f, f.Used) {
@@ -71,7 +85,7 @@ func (w *writer) load() (body []jen.Code) {
 		))
 		i += n - 1
 	}
-	for i, f := range w.model.Tables {
+	for i, f := range promote(w.model.Tables) {
 		w.readable(f, true)
 		body = append(body, jen.Id("env").Dot("Tables").Index(jen.Lit(i)).Op("=").Id(holder+f.Access))
 	}

@@ -69,6 +69,11 @@ func (tank) Path(p control.Point[struct{ A, B float64 }, control.None, control.N
 	c.Equal(p.XDot.B, -gomath.Sin(p.X.A))
 }
 
+// Link may join a single phase to itself.
+func (tank) Link(e control.Ends[struct{ A, B float64 }, control.None, control.None], c *control.Constraints) {
+	c.Match(e.X0, e.XF)
+}
+
 type pair[T any] struct{ First, Second T }
 
 // Trip has phases whose names a solution cannot take as they are.
