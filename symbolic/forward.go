@@ -9,7 +9,7 @@ import (
 )
 
 // maxTerms is the most entries that the gradients of one forward sweep may have in all.
-const maxTerms = 8 * MaxNodes
+const maxTerms = 8 * maxNodes
 
 // term is an entry of a sparse gradient.
 type term struct {

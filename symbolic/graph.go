@@ -10,6 +10,7 @@
 package symbolic
 
 import (
+	"fmt"
 	"math"
 	"slices"
 )
@@ -27,8 +28,8 @@ const (
 	NaN
 )
 
-// MaxNodes is the most nodes that a graph holds.
-const MaxNodes = 3_000_000
+// maxNodes is the most nodes that a graph holds.
+const maxNodes = 3_000_000
 
 // expr is a node's definition. A literal keeps its bits in the first two
 // arguments, and a leaf or table its index in the third.
@@ -76,7 +77,7 @@ func (g *Graph) intern(e expr) Node {
 	if n, ok := g.nodes[e]; ok {
 		return n
 	}
-	if g.full = g.full || len(g.exprs) >= MaxNodes; g.full {
+	if g.full = g.full || len(g.exprs) >= maxNodes; g.full {
 		if e.op.IsCondition() {
 			return False
 		}
@@ -123,8 +124,13 @@ func (g *Graph) infer(n Node) (t traits) {
 // Len returns the number of nodes.
 func (g *Graph) Len() int { return len(g.exprs) }
 
-// Full reports whether the graph has run out of room. Nodes made since then mean nothing.
-func (g *Graph) Full() bool { return g.full }
+// Err returns an error if the graph has run out of room. Nodes made since then mean nothing.
+func (g *Graph) Err() error {
+	if g.full {
+		return fmt.Errorf("more than the limit of %d operations", maxNodes)
+	}
+	return nil
+}
 
 // Op returns the operation of n.
 func (g *Graph) Op(n Node) Op { return g.exprs[n].op }

@@ -115,6 +115,18 @@ func TestCheckFindsAConditionUsedAsANumber(t *testing.T) {
 	}
 }
 
+func TestAFullGraphSaysSo(t *testing.T) {
+	g := New()
+	x := g.Leaf(Var, 0)
+	if g.Err() != nil {
+		t.Fatal(g.Err())
+	}
+	g.exprs = append(g.exprs, make([]expr, maxNodes)...)
+	if entries, _ := g.Jacobian([]Node{x, g.Apply(Sin, x)}, 1); g.Err() == nil || entries != nil {
+		t.Errorf("past the limit the error is %v and the Jacobian %v", g.Err(), entries)
+	}
+}
+
 // The work on a chain of springs must grow in proportion to its length.
 func TestDerivativesOfAChainGrowLinearly(t *testing.T) {
 	size := func(n int) int {

@@ -75,8 +75,8 @@ func read(ctx context.Context, program *source.Program, name string) (m *Model, 
 	r.numberData()
 	r.publish()
 	r.lower()
-	if r.Graph.Full() {
-		r.refuse(r.Type.Obj().Pos(), fmt.Sprintf("the model's derivatives take more than the limit of %d operations", symbolic.MaxNodes),
+	if err := r.Graph.Err(); err != nil {
+		r.refuse(r.Type.Obj().Pos(), "the model's derivatives take "+err.Error(),
 			"make intermediate results inputs, and state them as equalities in Path, so that each equation has fewer variables")
 	}
 	if len(r.errors) > 0 {

@@ -110,8 +110,9 @@ func checkRules(t *testing.T, m *Model) {
 		cost cost = 0 in [0, 0]
 		differential p.XDot.Pos = 2 in [0, 0]
 		differential m.Max * (p.XDot.Vel + 1) = 8 in [0, 0]
-		algebraic p.X.Wheel[0].Pos = 2 in [0, 0]
-		algebraic p.X.Wheel[0].Vel = 2 in [0, 0]
+		algebraic p.X.Wheel[:][0].Pos = 2 in [0, 0]
+		algebraic p.X.Wheel[:][0].Vel = 2 in [0, 0]
+		differential max(-p.XDot.Wheel[0].Pos, 1) / p.U = -12 in [0, 0]
 		inequality p.UDot = 2.5 in [-Inf, 4]
 		inequality p.T = 1.5 in [0, +Inf]
 		inequality p.X.Vel = 0.5 in [-Inf, 0]
@@ -130,8 +131,8 @@ func checkRules(t *testing.T, m *Model) {
 		t.Errorf("switched off:%s", got)
 	}
 	for _, e := range phase.Path.Hessian {
-		if 4 <= e.J && e.J < 8 {
-			t.Errorf("the equations are linear in DX, but the Hessian has %v", e)
+		if e.I == 5 || e.J == 5 {
+			t.Errorf("the equations are linear in the slope of Vel, but the Hessian has %v", e)
 		}
 	}
 	checkDerivatives(t, m, &phase.Path, on, randomInput(rand.New(rand.NewPCG(5, 6)), &phase.Path, 1, 2))
@@ -142,7 +143,7 @@ func checkRules(t *testing.T, m *Model) {
 		variable 0 in [2, 2]`
 	checkListing(t, listing(m, &m.Ends, m.EndBounds, on, ends), `
 		cost cost = 0 in [0, 0]
-		algebraic e.XF.Pos = 3 in [0, 0]
+		algebraic &e.XF.Pos = 3 in [0, 0]
 		inequality e.UF = 6 in [0, +Inf] at 2
 		algebraic e.TF - e.T0 = 2 in [0, 0]`+always+`
 		variable 10 in [-Inf, +Inf]`)

@@ -21,7 +21,7 @@ type guard struct {
 	cond   symbolic.Node
 	all    symbolic.Node // cond and those of all its ancestors
 	users  int           // the paths that it guards directly, and the guards within it that have users
-	shared bool // a path has left it, to join one that it does not guard
+	shared bool          // a path has left it, to join one that it does not guard
 }
 
 func newState() *state {

@@ -184,6 +184,16 @@ var control = []Case{
 	{"min and max", func(m *Model, x, y, z float64) float64 {
 		return min(x, y*y, 0.5) + max(m.A, z)*math.Max(x*z, 0) + math.Min(1, y) + float64(max(m.N, 1)) + slices.Max([]float64{x, y, z})
 	}},
+	{"known integers", func(m *Model, x, y, z float64) float64 {
+		a, b, half := -77, uint64(1<<63+5), 2.7
+		for _, k := range []int{
+			a / 4, a % 4, a & 29, a | 6, a ^ 9, a &^ 3, a << 3, a >> 2, ^a, int(b / 3 >> 50), int(-half), min(a, 3),
+			int(int8(a * 3)), int(int16(a * 999)), int(int32(a << 26)), int(uint16(a)), int(uint32(a) >> 20), int("text"[1:][2]),
+		} {
+			x = x/2 + float64(k)
+		}
+		return x + float64(b)/1e19 + float64(float32(half)*float32(a))
+	}},
 	{"integers", func(m *Model, x, y, z float64) float64 {
 		k, sign := int(3*x), 1
 		if y < 0 {

@@ -52,10 +52,14 @@ var (
 	errSlow = errors.New("slow")
 )
 
-func init() {
+func tabulate() {
 	for i := range sines {
 		sines[i] = math.Sin(float64(i))
 	}
+}
+
+func init() {
+	tabulate()
 	sort.Float64s(sorted)
 }
 
@@ -105,7 +109,7 @@ var memory = []Case{
 		}
 		tail := all[6:]
 		tail[1] = z
-		grid := make([][]float64, 2)
+		grid := make([][]float64, len(tail)/2)
 		grid[1] = make([]float64, 3, 8)
 		n := copy(grid[1], tail)
 		all = append(all[:1], all[3:]...)
@@ -150,6 +154,9 @@ var memory = []Case{
 		}
 		if _, ok := chosen.(cubic); ok && chosen != nil {
 			sum *= y
+		}
+		if any(linear{1}) != any(linear{math.Floor(x)}) && laws[0] != laws[1] {
+			sum += any(laws[2]).(law).at(y) + laws[0].(linear).slope
 		}
 		return sum
 	}},

@@ -37,7 +37,8 @@ type Rules struct {
 func (m Rules) Path(p Point, c *ocp.Constraints) {
 	c.Equal(p.XDot.Pos, p.X.Vel)
 	c.Equal(m.Max*(p.XDot.Vel+1), p.U)
-	c.Match(p.X.Wheel, [1]Motion{{Pos: 1, Vel: p.T}})
+	c.Match(p.X.Wheel[:], []Motion{{Pos: 1, Vel: p.T}})
+	c.Equal(max(-p.XDot.Wheel[0].Pos, 1)/p.U, math.Pow(p.UDot, 2)/p.XDot.Pos)
 	c.Between(p.U, -m.Max, m.Max)
 	c.AtMost(1, p.X.Pos)
 	c.Equal(3, p.U)
@@ -66,7 +67,7 @@ func (m Rules) Path(p Point, c *ocp.Constraints) {
 
 func (m *Rules) Boundary(e Ends, c *ocp.Constraints) {
 	c.Equal(e.X0.Pos, m.Max)
-	c.Equal(e.XF.Pos, e.X0.Pos)
+	c.Match(&e.XF.Pos, &e.X0.Pos)
 	c.Soft(2).AtLeast(e.UF, 0)
 	if m.On {
 		c.Equal(e.TF-e.T0, 5)
