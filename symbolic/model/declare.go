@@ -151,7 +151,7 @@ func (r *reader) declareMethod(t types.Type, name string, want *types.Signature)
 		r.refuse(fn.Pos(), fmt.Sprintf("%s has the wrong signature, %s", name, r.typeName(fn.Signature())),
 			"declare it as "+name+strings.TrimPrefix(r.typeName(want), "func"))
 	default:
-		return &Method{Func: fn, Pointer: types.NewMethodSet(t).Lookup(nil, name) == nil}
+		return &Method{Func: fn}
 	}
 	return nil
 }

@@ -55,7 +55,7 @@ func read(ctx context.Context, program *source.Program, name string) (m *Model, 
 	r := &reader{
 		Model: &Model{
 			Graph:   symbolic.New(),
-			Package: Package{Types: root.Types, Dir: root.Dir, Cgo: root.Cgo, Names: root.Names},
+			Package: Package{Types: root.Types, Dir: root.Dir},
 		},
 		program: program, outcomes: map[*Method]*interp.Outcome{},
 	}
@@ -82,7 +82,6 @@ func read(ctx context.Context, program *source.Program, name string) (m *Model, 
 	if len(r.errors) > 0 {
 		return nil, r.errors.Err()
 	}
-	r.Fingerprint = r.fingerprint()
 	return r.Model, nil
 }
 

@@ -100,7 +100,7 @@ func checkRules(t *testing.T, m *Model) {
 		[]string{"Pos", "Vel", "Wheel[0].Pos", "Wheel[0].Vel", "U", "P[0]"}; !slices.Equal(got, want) {
 		t.Errorf("the variables are %v, want %v", got, want)
 	}
-	if phase.Methods.Path.Pointer || !phase.Methods.Boundary.Pointer || phase.Methods.Dynamics != nil {
+	if phase.Methods.Boundary == nil || phase.Methods.Dynamics != nil {
 		t.Errorf("the methods are %+v", phase.Methods)
 	}
 	on, off := environment(m, lowered.Rules{Max: 2, Price: 8, On: true}), environment(m, lowered.Rules{Max: 2, Price: 8})

@@ -27,18 +27,12 @@ type Model struct {
 	Consts, DConsts []symbolic.Node
 
 	Link, Defaults *Method // nil if absent
-
-	// Fingerprint is a hash of the mathematics and of the names of the data and variables.
-	// It does not depend on comments, positions or local names.
-	Fingerprint string
 }
 
 // Package is the package that declares a model.
 type Package struct {
 	Types *types.Package
 	Dir   string
-	Cgo   bool
-	Names []string // declared at the top level, in tests too, but not in generated files; sorted
 }
 
 // Field is a number or a table inside a value.
@@ -94,8 +88,7 @@ type Methods struct {
 // An Ends is laid out as in kernel.EndVars. A Point is laid out as in kernel.PathVars,
 // with XDot in the place of DX, UDot in that of DU, and T in that of T0.
 type Method struct {
-	Func    *types.Func
-	Pointer bool // only a pointer to the model or phase has this method
+	Func *types.Func
 
 	Results     []symbolic.Node
 	Constraints []Constraint  // in the order of the calls, one for each number of a Match

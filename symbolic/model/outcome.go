@@ -1,8 +1,6 @@
 package model
 
 import (
-	"crypto/sha256"
-	"fmt"
 	"slices"
 
 	"github.com/irrgen/irrgen/symbolic"
@@ -115,22 +113,4 @@ func (r *reader) publish() {
 			})
 		}
 	}
-}
-
-func (r *reader) fingerprint() string {
-	hash := sha256.New()
-	fmt.Fprintf(hash, "%q %q %q\n", fieldNames(r.Data), fieldNames(r.Tables), r.layout.Params)
-	for i, p := range r.Phases {
-		fmt.Fprintf(hash, "%q %q %q\n", p.Name, r.layout.Phases[i].States, r.layout.Phases[i].Inputs)
-		for _, m := range p.Methods.slots() {
-			fmt.Fprintln(hash, *m != nil)
-		}
-	}
-	for _, m := range r.order {
-		fmt.Fprintln(hash, m.Func.Name(), r.Graph.Sprint(values(mathematics(r.outcomes[m]))...))
-		for _, c := range m.Constraints {
-			fmt.Fprintln(hash, c.Soft, c.Integral)
-		}
-	}
-	return fmt.Sprintf("%x", hash.Sum(nil)[:16])
 }

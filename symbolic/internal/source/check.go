@@ -7,7 +7,6 @@ import (
 	"go/build"
 	"go/parser"
 	"go/scanner"
-	"go/token"
 	"go/types"
 	"go/version"
 	"path/filepath"
@@ -75,8 +74,10 @@ func (p *Program) parse(pkg *Package) {
 		outline(pkg.syntax)
 		return
 	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
 	for _, syntax := range pkg.syntax {
-		p.add(pkg, syntax)
+		p.files[p.Fset.File(syntax.Pos())] = &file{syntax, pkg}
 	}
 }
 
@@ -91,15 +92,6 @@ func goFiles(meta *packages.Package) []string {
 		ok, err := portable.MatchFile(filepath.Split(name))
 		return !ok || err != nil || filepath.Ext(name) != ".go" || strings.HasSuffix(name, "_test.go")
 	})
-}
-
-// add notes what a file declares and where it belongs.
-func (p *Program) add(pkg *Package, syntax *ast.File) {
-	pkg.Names = append(pkg.Names, declared(syntax)...)
-	pkg.Cgo = pkg.Cgo || slices.ContainsFunc(syntax.Imports, func(s *ast.ImportSpec) bool { return s.Path.Value == `"C"` })
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.files[p.Fset.File(syntax.Pos())] = &file{syntax, pkg}
 }
 
 type importer func(path string) (*types.Package, error)
@@ -149,14 +141,7 @@ func (p *Program) importer(pkg *Package) importer {
 	}
 }
 
-// declared returns the names that a file declares at the top level.
-func declared(syntax *ast.File) (names []string) {
-	for _, decl := range syntax.Decls {
-		names = append(names, declaredBy(decl)...)
-	}
-	return names
-}
-
+// declaredBy returns the names that a declaration adds to its package.
 func declaredBy(decl ast.Decl) (names []string) {
 	switch decl := decl.(type) {
 	case *ast.FuncDecl:
@@ -178,18 +163,6 @@ func specNames(spec ast.Spec) (names []string) {
 	case *ast.ValueSpec:
 		for _, name := range spec.Names {
 			names = append(names, name.Name)
-		}
-	}
-	return names
-}
-
-// testNames returns what a package's own tests declare at the top level.
-func testNames(pkg *Package) (names []string) {
-	files, _ := filepath.Glob(filepath.Join(pkg.Dir, "*_test.go")) // a bad pattern matches nothing
-	for _, name := range files {
-		syntax, err := parser.ParseFile(token.NewFileSet(), name, nil, parser.SkipObjectResolution)
-		if err == nil && syntax.Name.Name == pkg.meta.Name && !generated(name) {
-			names = append(names, declared(syntax)...)
 		}
 	}
 	return names

@@ -43,8 +43,6 @@ type Program struct {
 type Package struct {
 	Types *types.Package
 	Dir   string
-	Cgo   bool
-	Names []string // of the root: all that it and its tests declare at the top level
 
 	// Omitted lists the declarations that were left out whole for their errors.
 	Omitted []Omission
@@ -85,9 +83,6 @@ func Load(ctx context.Context, dir string, buildFlags []string) (*Program, error
 	if err := p.Root.invalid.Err(); err != nil {
 		return nil, err
 	}
-	p.Root.Names = append(p.Root.Names, testNames(p.Root)...)
-	slices.Sort(p.Root.Names)
-	p.Root.Names = slices.Compact(p.Root.Names)
 
 	p.SSA = ssa.NewProgram(p.Fset, ssa.InstantiateGenerics|ssa.BareInits|ssa.BuildSerially)
 	for _, pkg := range p.packages {
