@@ -173,7 +173,7 @@ DATA jetPathDeriveVector3Numbers<>+16(SB)/8, $0x3FF0000000000000 // 1
 DATA jetPathDeriveVector3Numbers<>+24(SB)/8, $0x3FF399999999999A // 1.225
 DATA jetPathDeriveVector3Numbers<>+32(SB)/8, $0x40239EB851EB851F // 9.81
 DATA jetPathDeriveVector3Numbers<>+40(SB)/8, $0x4000000000000000 // 2
-DATA jetPathDeriveVector3Numbers<>+48(SB)/8, $0x2B2BFF2EE48E0530 // 1e-100
+DATA jetPathDeriveVector3Numbers<>+48(SB)/8, $0x3379B604AAACA626 // 1e-60
 DATA jetPathDeriveVector3Numbers<>+56(SB)/8, $0x0000000000000000 // 0
 DATA jetPathDeriveVector3Numbers<>+64(SB)/8, $0x3F6F713ADDD5E239 // 0.003838171933861181
 DATA jetPathDeriveVector3Numbers<>+72(SB)/8, $0x3F1ED46AF4BB54DE // 0.00011760618979946315

@@ -212,14 +212,14 @@ func jetPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
 		lambda1 := x[15][l]
 		v30 := env.Tables[0].Partial(v9, xAltitude, 1, 0)
 		v31 := v8 * v8
-		v32 := v7 < 1e-100
+		v32 := v7 < 1e-60
 		v33 := support.If(v32, 0, 1/v7)
 		v34 := v31 * (0.003838171933861181 * v33)
 		v35 := xSpeed * v34
 		v36 := env.Tables[0].Partial(v9, xAltitude, 0, 1) + v30*v35
 		v37 := env.Tables[1].Partial(v9, 0, 1, 0)
 		v38 := v37 * v15
-		v39 := math.Abs(v6) < 1e-100
+		v39 := math.Abs(v6) < 1e-60
 		v40 := support.If(v39, 0, 1/v6)
 		v41 := v12 * v40
 		v42 := 0.00011760618979946315 * v41
@@ -341,12 +341,12 @@ y2 = Mul w0 w22; w12 = Mul x16 w22; w22 = Table w4 x0 0 0 0; w17 = Mul w22 dc9; 
 w17 = Add w22 w12; y16 = Mul x13 w17; w17 = Table w4 x0 0 0 1; w22 = Mul w0 x18; w12 = Mul w22 dc9; w22 = Mul w17 w12
 w17 = Mul w0 x16; w0 = Mul w17 w21; w21 = Mul w1 w17; w17 = Mul w6 w21; w6 = Mul w21 w18; w18 = Mul w21 w13
 w13 = Mul w19 w18; w18 = Mul w6 w19; w19 = Sub w17 w18; w18 = Mul w19 dc10; w19 = Mul w21 w11; w11 = Mul w1 w1
-w1 = Mul w11 w0; w11 = Abs w3; w0 = Less w11 1e-100; w11 = Div 1 w3; w3 = Select w0 0 w11; w11 = Mul w7 w3
+w1 = Mul w11 w0; w11 = Abs w3; w0 = Less w11 1e-60; w11 = Div 1 w3; w3 = Select w0 0 w11; w11 = Mul w7 w3
 w3 = Mul 4.256 w11; w11 = Mul w10 w20; w7 = Mul 2 w11; w11 = Mul w6 w7; w7 = Sub w13 w11; w11 = Mul c10 w7
 w7 = Sub w18 w11; w11 = Mul w9 w7; w9 = Mul x1 w7; w7 = Mul w8 w9; w8 = Mul x1 w9; w9 = Mul 1.225 w8
 w8 = Mul w3 w9; w9 = Mul w21 w10; w10 = Mul w9 w15; w15 = Mul w14 w9; w9 = Mul w15 dc8; w15 = Mul w21 w20
 w21 = Mul w16 w15; w16 = Sub w10 w21; w21 = Mul 9.81 w16; w16 = Mul w14 w15; w15 = Mul c8 w16; w16 = Sub w9 w15
-w15 = Add w16 w21; y13 = Mul x3 w15; w16 = Mul x8 w15; y8 = Sub w16 w1; w16 = Less w2 1e-100; w1 = Div 1 w2
+w15 = Add w16 w21; y13 = Mul x3 w15; w16 = Mul x8 w15; y8 = Sub w16 w1; w16 = Less w2 1e-60; w1 = Div 1 w2
 w2 = Select w16 0 w1; w1 = Mul 0.5 w2; w2 = Mul w5 w5; w16 = Table w4 x0 0 1 0; w15 = Mul w16 w12; w16 = Table w4 0 1 1 0
 w4 = Mul w16 w19; w16 = Add w15 w4; w4 = Mul w5 w16; w5 = Add w4 w11; y6 = Add w5 w7; w5 = Mul x1 w16
 w16 = Mul w2 w5; w5 = Mul 340.3 w16; w16 = Mul w1 w5; w5 = Sub w8 w16; w16 = Mul 2.2557578218402474e-05 w5
