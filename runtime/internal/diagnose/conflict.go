@@ -162,7 +162,7 @@ func (k *conflict) addEndRows() {
 			}
 		}
 		cause := k.endRowCause(k.t, i)
-		cause.Detail = "its limit would have to be " + direction(nu)
+		cause.Detail = fmt.Sprintf("the limit on %s would have to be %s", row.Name, direction(nu))
 		if cause.Timed {
 			cause.Detail = when(cause.From, cause.To) + " " + cause.Detail
 		}

@@ -180,7 +180,7 @@ func TestInfeasible(t *testing.T) {
 	solution.EndRows, solution.EndBounds = []float64{0, -0.5, 1e-9}, []float64{1, 0, 0, 0, -1, 1}
 	f := New(d.Build()).Infeasible(solution, 0.7)
 	expect(t, []Finding{f}, Conflict, "given the dynamics",
-		"target", "at t = 2 its limit would have to be lower by 1.4",
+		"target", "at t = 2 the limit on row1 would have to be lower by 1.4",
 		"|u| ≤ 1", "u0 is held by its limit 1 from t = 0 to 2, which would have to be higher by 0.35")
 	expect(t, []Finding{f}, Conflict, "horizon", "TF is held at 2, which would have to be higher by 0.7")
 	if len(f.Causes) != 4 {
@@ -199,6 +199,8 @@ func TestNotFinite(t *testing.T) {
 		"math.Sqrt(-0.25) is NaN at t = 1.5", "outflow", "x0 = -0.25", "until t = 2")
 	expect(t, explain(constant(0)), NotFinite, "math.Sqrt(0) has no finite derivative at t = 0", "outflow")
 	expect(t, explain(constant(math.NaN())), BadGuess, "x0 is NaN")
+	d.Phases[0].Sites[0].Op = "panic"
+	expect(t, explain(constant(-1)), NotFinite, "the model panics at t = 0", "outflow", "a count or a mode")
 	d.Phases[0].Sites = nil
 	expect(t, explain(constant(-1)), NotFinite, "the slope of x0 is not finite at t = 0")
 }

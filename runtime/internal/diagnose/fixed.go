@@ -94,7 +94,7 @@ func (c *Checker) checkFixedRow(phase, place, n int, excess float64) {
 	row, end := &b.Phase.Path.Rows[n], of([...]string{"the start", "the end"}[place], b.Phase.Name)
 	cause := c.endCause(c.p.EndVars(phase).T0 + place)
 	cause.Source, cause.Name, cause.Size = row.Source, row.Name, excess
-	cause.Detail = fmt.Sprintf("the constraint is broken by %s at %s", rough(excess), end)
+	cause.Detail = fmt.Sprintf("%s is broken by %s at %s", rowTitle(row, ""), rough(excess), end)
 	all := []ranked{{cause, 2}}
 	for _, e := range b.Phase.Path.Jacobian {
 		if j := c.endVarOf(phase, place, int(e.J)); int(e.I) == n && j >= 0 {

@@ -15,6 +15,9 @@ import (
 const notFiniteRemedy = "keep the argument in range with a limit on the variable itself or with a branch, " +
 	"and give a Guess at which the model is defined"
 
+// panics is the operation of a site at which the model's own code would panic.
+const panics = "panic"
+
 // NotFinite explains a trajectory on which the model gives NaN or Inf.
 func (c *Checker) NotFinite(t *trajectory.Trajectory) Finding {
 	if causes := c.notNumbers(t); causes != nil {
@@ -57,7 +60,9 @@ func (c *Checker) NotFinite(t *trajectory.Trajectory) Finding {
 			f.Causes = append(f.Causes, Cause{Name: c.p.Data[i], Detail: "the datum " + c.p.Data[i] + " is " + exact(v), Size: v})
 		}
 	}
-	if s[0].unexplained {
+	if s[0].Name == panics {
+		f.Remedy = "check the data, such as a count or a mode, and keep the variables where the model is defined"
+	} else if s[0].unexplained {
 		f.Remedy = "look for data that overflow, divide by zero or leave a function's domain on that line"
 	}
 	return f
@@ -208,6 +213,8 @@ func (x *fault) blameSite(f *kernel.Function, sites []kernel.Vec, lane int, deri
 			switch {
 			case reached == 0 || !sample.Finite(a) || !sample.Finite(b):
 				continue
+			case site.Op == panics:
+				x.what = "the model panics"
 			case value && !sample.Finite(result):
 				x.what = call(site.Op, a, b) + " is " + exact(result)
 			case !value && derivative && singular(site.Op, a, b):

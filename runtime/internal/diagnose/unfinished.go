@@ -132,7 +132,7 @@ func (c *Checker) worstErrors(t *trajectory.Trajectory, errs *accuracy.Report) [
 			}
 		}
 		cause := c.endRowCause(t, i)
-		cause.Size, cause.Detail = excess, "the end condition is missed by "+rough(excess)
+		cause.Size, cause.Detail = excess, "the condition on "+cause.Name+" is missed by "+rough(excess)
 		// A condition whose terms all vanish is met, however large its rounding error is beside them.
 		all = append(all, ranked{cause, excess / (1 + size)})
 	}

@@ -57,11 +57,11 @@ func rowTitle(row *kernel.Row, phase string) string {
 	case row.Kind == kernel.Dynamic:
 		return "the slope of " + of(row.Name, phase)
 	case row.Kind == kernel.Integral:
-		return of("the integral", phase)
+		return "the integral of " + of(row.Name, phase)
 	case row.Kind.Equation():
-		return of("the equation", phase)
+		return "the equation for " + of(row.Name, phase)
 	}
-	return of("the constraint", phase)
+	return "the constraint on " + of(row.Name, phase)
 }
 
 // The parts that a variable of Ends can play.
