@@ -22,6 +22,7 @@ type element struct {
 
 	// Owned coefficients and rows belong to this interval, and have a slot in it.
 	ownedCoefs, ownedRows int
+	loose                 bool // some equation is not held at every collocation point
 
 	shape    *kkt.Shape
 	unknowns []int // of the shape: a coefficient, or the complement of a row
@@ -83,7 +84,7 @@ func newElement(s *structure, c Config, points int) *element {
 			e.rows = append(e.rows, row{of: of, role: integralRow, weight: 1, terms: e.costTerms(), slot: -1})
 		}
 		if r.Kind == kernel.Inequality || r.Kind.Equation() && c.Collocate {
-			e.addPointRows(of)
+			e.addPointRows(of, c)
 		}
 		if r.Kind.Equation() {
 			e.addResidualRows(of, c)
@@ -149,7 +150,7 @@ func (e *element) continuous(of int) bool {
 	return !slices.ContainsFunc(e.equation, func(eq int) bool { return eq < 0 || e.dependence(eq).jumps })
 }
 
-func (e *element) addPointRows(of int) {
+func (e *element) addPointRows(of int, c Config) {
 	r, d := e.Path.Rows[of], e.dependence(of)
 	nodes, weights := e.collocation.Nodes, e.collocation.Weights
 	if e.lobatto {
@@ -165,8 +166,25 @@ func (e *element) addPointRows(of int) {
 		e.addRow(of, pointRow, 0, start)
 	}
 	for i, tau := range nodes {
-		e.addRow(of, pointRow, tau, weights[i])
+		if tau < 1 && c.Penalise && e.lobatto && e.highIndex(of) {
+			e.addRow(of, residualRow, tau, weightAt(e.residual, tau))
+			e.loose = true
+		} else {
+			e.addRow(of, pointRow, tau, weights[i])
+		}
 	}
+}
+
+// highIndex reports whether a row is an equation that no input enters, nor its derivative in time.
+// Held at every Lobatto point it would make the constraint force drift by O(1), so it is held at
+// the nodes and left to the penalty between them.
+func (e *element) highIndex(of int) bool {
+	if e.Path.Rows[of].Kind != kernel.Algebraic || e.dependence(of).input {
+		return false
+	}
+	return !slices.ContainsFunc(e.uses[of], func(input int) bool {
+		return input < e.nx && (e.equation[input] < 0 || e.dependence(e.equation[input]).input)
+	})
 }
 
 func (e *element) addResidualRows(of int, c Config) {

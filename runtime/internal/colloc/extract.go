@@ -105,6 +105,11 @@ func (p *NLP) Extract(t *trajectory.Trajectory, from *ipm.Point, x []float64) {
 		t.EndBounds = append(t.EndBounds, z)
 	}
 	for i, ph := range p.phases {
+		if p.fixedClock[i] { // the duration's multiplier belongs to its two instants
+			z := from.Z[p.duration(i)] * s.Cost / s.Phases[i].Duration
+			t.EndBounds[p.class[p.instant(i)]-1] -= z
+			t.EndBounds[p.class[p.instant(i+1)]-1] += z
+		}
 		out := &t.Phases[i]
 		out.T0, out.TF = from.X[p.instant(i)]*s.Time, from.X[p.instant(i+1)]*s.Time
 		if &x[0] == &from.X[0] {
@@ -119,6 +124,9 @@ func (p *NLP) Extract(t *trajectory.Trajectory, from *ipm.Point, x []float64) {
 		for k := range ph.where {
 			p.extractVariables(out, ph, k, from, duration)
 			p.extractRows(out, ph, k, from.Y, duration)
+		}
+		if p.config.Collocate && p.config.Penalise {
+			smoothCostates(out, ph)
 		}
 	}
 }

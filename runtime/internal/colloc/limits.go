@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/irrgen/irrgen/runtime/internal/ipm"
+	"github.com/irrgen/irrgen/runtime/internal/sample"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
@@ -28,11 +29,12 @@ type limits struct {
 	class    []int32 // by variable, then row
 	ranges   []span
 	rowTerms []rowClass
+	emphasis []float32 // by row, on an uneven mesh: a factor on its penalty
 
 	firstRange, firstRow []int  // by phase: its first class
 	fixedClock           []bool // by phase: both of its instants are fixed
 	elastic              bool   // an equality in a 2×2 pivot has a slack
-	soft                 bool   // some row is
+	soft, relaxed        bool   // some row is
 }
 
 // span is a range of a variable, and the constants that set its ends, or −1.
@@ -48,6 +50,7 @@ type rowClass struct {
 	source       *kernel.Row
 	scale, price float64 // factors on the source's limits and price
 	duration     float64 // at which the price was reckoned
+	relaxed      bool
 }
 
 // A row of Path has one class for each role.
@@ -71,6 +74,9 @@ func (p *NLP) classify() {
 	}
 	for j := range p.duration(len(p.phases)) {
 		p.weights[j] = 1
+	}
+	for i := range p.phases {
+		p.weights[p.duration(i)] = ipm.Knob("dw", 4)
 	}
 	p.ranges, p.rowTerms, p.fixedClock = make([]span, ranges), make([]rowClass, rows), make([]bool, len(p.phases))
 	for _, b := range p.problem.EndBounds {
@@ -99,6 +105,12 @@ func (p *NLP) classifyInterval(ph *phase, k int, at place, firstRange, firstRow 
 			continue
 		}
 		p.class[p.n+row], p.weights[p.n+row] = int32(firstRow+rolesPerRow*r.of+int(r.role)), share*r.weight
+		if emphasis := float32(math.Pow(share*float64(len(ph.where)), -ipm.Knob("emph", 1))); math.Abs(float64(emphasis)-1) > 1e-6 {
+			if p.emphasis == nil {
+				p.emphasis = slices.Repeat([]float32{1}, p.m)
+			}
+			p.emphasis[row] = emphasis
+		}
 		if r.role == integralRow {
 			p.weights[p.n+row] = 1
 		}
@@ -112,11 +124,17 @@ func (p *NLP) Limits(j int) (lo, hi float64) {
 }
 
 // Row returns the terms of a row.
-func (p *NLP) Row(i int) ipm.Row { return p.rowTerms[p.class[p.n+i]].Row }
+func (p *NLP) Row(i int) ipm.Row {
+	r := p.rowTerms[p.class[p.n+i]].Row
+	if p.emphasis != nil {
+		r.Penalty *= float64(p.emphasis[i])
+	}
+	return r
+}
 
 // Configure takes up the current data and the given terms.
 func (p *NLP) Configure(t *Terms) {
-	p.scales, p.elastic = t.Scales, false
+	p.scales, p.elastic, p.relaxed = t.Scales, false, false
 	p.setScales()
 	p.setRanges()
 	p.rowTerms[absentRow].Row = ipm.Row{Lo: math.Inf(-1), Hi: math.Inf(1)}
@@ -173,18 +191,15 @@ func (p *NLP) setRowClasses(ph *phase, of int, t *Terms) {
 		if !p.config.Penalise {
 			penalty = 0
 		}
-		classes[pointRow] = rowClass{Row: ipm.Row{Lo: -t.Epsilon, Hi: t.Epsilon, Penalty: penalty}}
-		p.elastic = p.elastic || slices.Contains(ph.equation, of)
+		classes[pointRow] = rowClass{Row: ipm.Row{Lo: -t.Epsilon, Hi: t.Epsilon, Penalty: penalty}, relaxed: true}
+		p.relaxed, p.elastic = true, p.elastic || slices.Contains(ph.equation, of)
 	}
 }
 
 // rowScale returns the factor that scales a row of Path.
 func (p *NLP) rowScale(ph *phase, of int) float64 {
 	s := &p.scales.Phases[ph.index]
-	if kind := ph.Path.Rows[of].Kind; kind == kernel.Algebraic || kind == kernel.Inequality {
-		return 1 / s.Rows[of]
-	}
-	return 1 / (s.Rows[of] * s.Duration)
+	return 1 / (s.Rows[of] * sample.Factor(ph.Path.Rows[of].Kind, 1, s.Duration))
 }
 
 func (p *NLP) setScales() {

@@ -1,6 +1,8 @@
 package colloc
 
 import (
+	"math"
+
 	"github.com/irrgen/irrgen/runtime/internal/lanes"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
@@ -51,19 +53,41 @@ func (p *NLP) MeanSquares(dst [][]float64, x, c []float64) {
 	}
 }
 
-// IntervalCosts returns the running cost of each interval of each phase, as the scheme integrates it.
-func (p *NLP) IntervalCosts(x []float64) [][]float64 {
-	costs := make([][]float64, len(p.phases))
+// Drift returns the largest scaled residual of a relaxed equation, given the rows c.
+func (p *NLP) Drift(c []float64) (drift float64) {
+	if !p.relaxed {
+		return 0
+	}
+	for i, v := range c {
+		if p.rowTerms[p.class[p.n+i]].relaxed {
+			drift = max(drift, math.Abs(v)/p.weights[p.n+i])
+		}
+	}
+	return drift
+}
+
+// IntervalCost is what an interval adds to the objective, in the model's units.
+type IntervalCost struct{ Running, Penalty float64 }
+
+// IntervalCosts returns the costs of each interval of each phase, given the rows c at x and the weight ω.
+func (p *NLP) IntervalCosts(x, c []float64, omega float64) [][]IntervalCost {
+	costs := make([][]IntervalCost, len(p.phases))
 	for i, ph := range p.phases {
-		costs[i] = make([]float64, len(ph.where))
+		costs[i] = make([]IntervalCost, len(ph.where))
 		for _, g := range ph.groups {
 			out := &g.rowsOut
 			for b := range g.live {
 				g.Path.Value(p.env, g.spread(&g.values, b, x), out.Slots(out.outputs), len(g.points)*lanes.Width)
 				out.Run()
 				for l, k := range g.intervals[b] {
-					costs[i][k] = out.Slots(out.cost)[0][l]
+					costs[i][k].Running = out.Slots(out.cost)[0][l]
 				}
+			}
+		}
+		for k, at := range ph.where {
+			for n := range at.group.rows {
+				row := int(ph.rowOf(k, n))
+				costs[i][k].Penalty += omega / 2 * p.Row(row).Penalty * c[row] * c[row] / p.weights[p.n+row] * p.scales.Cost
 			}
 		}
 	}

@@ -161,8 +161,15 @@ func (s *structure) findAlgebraic() {
 	}
 }
 
+// halfLines are the operations that are undefined on one side of a point.
+var halfLines = []string{"math.Sqrt", "math.Pow", "math.Log", "math.Log2", "math.Log10", "math.Log1p", "math.Asin", "math.Acos", "math.Acosh", "math.Atanh"}
+
 // basisOf chooses the polynomials of a variable.
 func (s *structure) basisOf(v int, c Config, sc scheme) *basis {
+	// Residual points lie between the nodes, where a bound may be all that keeps a root or logarithm defined.
+	if c.Penalise && slices.ContainsFunc(s.Path.Sites, func(site kernel.Site) bool { return slices.Contains(halfLines, site.Op) }) {
+		c.StatesEverywhere, c.InputsEverywhere = true, true
+	}
 	if v < s.nx {
 		// Bernstein's is also the sparsest basis for a scheme that collocates at both ends.
 		if s.bounded[v] && c.StatesEverywhere || !s.bounded[v] && sc.lobatto {

@@ -6,7 +6,7 @@ import "math"
 // with a weight on each equation for the multiplier of its bound. So they are solved by finding
 // those weights, which keeps the residual's own multipliers and Newton's fast convergence.
 func (s *Solver) alternate() {
-	s.steering, s.watching = false, false
+	s.steering.on, s.watching = false, false
 	if s.options.ResidualBounds != nil {
 		s.leastCost()
 	}

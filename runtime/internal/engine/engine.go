@@ -35,7 +35,7 @@ type Solver struct {
 	scales, fresh trajectory.Scales
 	terms         colloc.Terms
 	omega         float64
-	steering      bool
+	steering      steering
 	watching      bool // for variables that outgrow their scales
 	outgrown      bool
 	result        Result
@@ -119,6 +119,7 @@ func (s *Solver) Duals() int {
 // Solve solves with the data in the Env, which must be prepared and have no crossed limits.
 func (s *Solver) Solve(ctx context.Context, start Start) *Result {
 	s.ctx, s.stage = ctx, s.stageFor(start.From)
+	s.steering = steering{on: s.options.Rho == 0}
 	r := &s.result
 	r.Iterations, r.Infeasibility, r.History, r.Rounds = 0, 0, r.History[:0], r.Rounds[:0]
 	if start.From != nil {

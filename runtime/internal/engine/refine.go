@@ -11,13 +11,13 @@ import (
 func (s *Solver) refine() {
 	const patience = 5 // rounds that do not halve the error
 	r, t := &s.result, &s.result.Trajectory
-	s.watching, s.steering = false, s.options.Rho == 0
+	s.watching, s.steering.on = false, s.options.Rho == 0
 	s.refiner.Reset()
 	var best checkpoint
 	mark, idle := math.Inf(1), 0
 	for r.Status == Optimal {
 		s.estimator.Estimate(&s.fresh, t, true)
-		verdict := s.refiner.Judge(t, s.meshes, s.nlp.IntervalCosts(s.ipm.X), &s.fresh, &s.scales)
+		verdict := s.refiner.Judge(t, s.meshes, s.nlp.IntervalCosts(s.ipm.X, s.rows, s.omega), &s.fresh, &s.scales)
 		s.report(Round{AbsoluteLocal: verdict.AbsoluteLocal, RelativeLocal: verdict.RelativeLocal, Violation: verdict.Violation})
 		s.logVerdict(verdict)
 		if verdict.Excess <= 1 && s.fresh.Cost >= 1e-3*s.scales.Cost {
@@ -40,6 +40,10 @@ func (s *Solver) refine() {
 		default:
 			s.stage = newStage(s.transcription, meshes)
 			s.adopt(&s.fresh)
+			s.steering.settled = s.omega
+			if s.steering.on {
+				s.omega = s.bounded(s.omega)
+			}
 			if s.resume(t, 0); r.Status != Optimal {
 				s.report(Round{})
 			}

@@ -14,12 +14,21 @@ func (s *Solver) rho(omega float64) float64 {
 	return s.scales.Cost / (omega * s.scales.Time)
 }
 
-// budget returns η, the part of the cost that the penalty should amount to.
+// steering is the state of the choice of ω during one run.
+type steering struct {
+	on      bool
+	changes int
+	// settled is the ω of the mesh before, or zero. A finer mesh needs at least as much.
+	settled float64
+}
+
+// budget returns η, the part of the cost that the penalty should amount to. On a given mesh that
+// is about what a switch between two nodes costs anyway; refinement then goes on to the accuracy.
 func (s *Solver) budget() float64 {
-	if s.options.Refine {
+	if s.steering.settled > 0 {
 		return ipm.Knob("etar", 0.3) * s.accuracy()
 	}
-	k := float64(s.options.Intervals)
+	k := float64(s.intervals()) / float64(len(s.meshes))
 	return min(max(ipm.Knob("eta", 0.5)/(k*k), 1e-7), 1e-3)
 }
 
@@ -27,29 +36,75 @@ func (s *Solver) firstOmega() float64 {
 	if s.options.Rho > 0 {
 		return s.rho(s.options.Rho)
 	}
-	return max(ipm.Knob("om0", 1e2), s.leastOmega())
+	return max(ipm.Knob("om0", 1e-8), s.leastOmega())
 }
 
-// leastOmega matters without collocation, where the cost falls by about 1/ω for free.
+// leastOmega matters where the penalty alone holds an equation, so that the cost falls by about 1/ω for free.
 func (s *Solver) leastOmega() float64 {
-	if s.collocates() {
-		return 1e-3
+	switch {
+	case !s.collocates():
+		return ipm.Knob("qpm", 10) / s.budget()
+	case s.transcription.HighIndex():
+		return ipm.Knob("hi", 1) / s.budget()
 	}
-	return ipm.Knob("qpm", 10) / s.budget()
+	return 1e-12
 }
 
-// Steer chooses ω so that the penalty ωR/2 is the part η of the cost J. A point where that holds
-// minimises J + η·|J|·log R: halving the residual may cost about η, and no more. Where ringing
-// gains the cost next to nothing, it goes; where the residual is dear to lower, ω stays small.
+// balance returns the ω at which the penalty ωR/2 is the part η of the cost J. A point where that
+// holds minimises J + η·|J|·log R: halving the residual may cost about η, and no more. Where
+// ringing gains the cost next to nothing, it goes; where the residual is dear to lower, ω stays small.
+func balance(p *ipm.Progress, eta float64) float64 {
+	return 2 * eta * min(max(math.Abs(p.Cost), 1e-3), 100) / max(p.Residual, 1e-300)
+}
+
+// bounded keeps ω within its range.
+func (s *Solver) bounded(omega float64) float64 {
+	return max(min(omega, ipm.Knob("ommax", 100)/s.budget()), s.leastOmega())
+}
+
+// Steer moves ω to the balance. It comes from below, so as never to pay more than η on the way,
+// and while the barrier still keeps the inputs smooth. After that ω is not lowered for a little
+// ringing, which would only bring more.
 func (s *Solver) Steer(p *ipm.Progress, mu, omega float64) float64 {
-	eta := s.budget()
-	if !s.steering || p.Iteration == 0 || p.Mu < ipm.Knob("freeze", 0.01)*eta {
+	const (
+		mostChanges = 20
+		worthwhile  = 3    // the least factor of a change
+		ruinous     = 1e-2 // a penalty that is never right
+	)
+	st, eta := &s.steering, s.budget()
+	if !st.on || s.options.Method == DC || p.Iteration == 0 || st.changes >= mostChanges {
 		return omega
 	}
-	cost := min(max(math.Abs(p.Cost), 0.01), 100)
-	want := 2 * eta * cost / max(p.Residual, 1e-300)
-	step := ipm.Knob("omstep", 100)
-	want = min(max(want, omega/step, s.leastOmega()), omega*step, ipm.Knob("ommax", 1e10))
+	want := min(balance(p, eta), max(ipm.Knob("ramp", 10)/mu, omega))
+	if late := mu < ipm.Knob("freeze", 0.1)*eta; late && st.changes > 0 && (omega > want/ipm.Knob("lateup", 30) && want > omega) {
+		return omega
+	} else if late || st.settled > 0 {
+		want = max(want, min(omega, balance(p, ruinous)))
+	}
+	if want = s.bounded(want); want < worthwhile*omega && omega < worthwhile*want {
+		return omega
+	}
+	st.changes++
 	s.omega = want
 	return want
+}
+
+// share returns the penalty of the last iterate over its budget.
+func (s *Solver) share() float64 { return s.omega / balance(&s.ipm.Last, s.budget()) }
+
+// rebalance follows a warm solve that kept the ω of a solution with the given share. Too large an ω
+// costs optimality, so it is mended at once. In a control loop too small a one waits for the next step.
+func (s *Solver) rebalance(before, shift float64) {
+	now, want := s.share(), s.bounded(balance(&s.ipm.Last, s.budget()))
+	high := now > ipm.Knob("rbh", 4)*max(before, 1) && want < s.omega/2
+	low := now < min(before, 1)/30 && want > 30*s.omega
+	if (high || low) && s.result.Status == Optimal && !s.spent() && (high || shift == 0) {
+		s.omega = want
+		s.run(true, 0)
+		return
+	}
+	tuning := &s.result.Trajectory.Tuning
+	if tuning.Share = before; high || low {
+		tuning.Omega = min(want, 10*s.omega)
+	}
 }

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"math"
 	"time"
 
 	"github.com/irrgen/irrgen/runtime/internal/ipm"
@@ -16,7 +17,20 @@ var statuses = [...]Status{
 }
 
 // run solves the NLP from the loaded point, and records the outcome. A warm run starts with at least the given μ.
+//
+// Implied equations are left free at first, since far from a solution the narrow band ±ε would
+// block every step. It is imposed if the solution leaves it.
 func (s *Solver) run(warm bool, mu float64) {
+	s.iterate(warm, mu)
+	if s.result.Status == Optimal && math.IsInf(s.terms.Epsilon, 1) && s.nlp.Drift(s.rows) > s.options.Relax {
+		s.note("holding the implied equations within ±ε")
+		s.terms.Epsilon = s.options.Relax
+		s.nlp.Configure(&s.terms)
+		s.iterate(true, 0)
+	}
+}
+
+func (s *Solver) iterate(warm bool, mu float64) {
 	r, o := &s.result, &s.options
 	settings := ipm.Settings{Tol: o.Tol, Acceptable: o.Tol, MaxIterations: maxIterations, Warm: warm, Mu: mu, Omega: s.omega, Observer: s}
 	if o.Tol == 0 {
@@ -28,7 +42,7 @@ func (s *Solver) run(warm bool, mu float64) {
 	if o.MaxIterations > 0 {
 		settings.MaxIterations = o.MaxIterations - r.Iterations
 	}
-	s.outgrown = false
+	s.outgrown, s.steering.changes = false, 0
 	s.nlp.Forget()
 	s.logStart()
 	r.Status = statuses[s.ipm.Solve(settings)]
@@ -46,7 +60,9 @@ func (s *Solver) extract() {
 	s.nlp.Extract(t, &s.ipm.Point, s.ipm.X)
 	s.nlp.Remember(&t.Tuning, &s.ipm.Point)
 	t.Tuning.Scales.CopyFrom(&s.scales)
-	t.Tuning.Omega, t.Tuning.Mu = s.omega, s.ipm.Last.Mu
+	if t.Tuning.Omega, t.Tuning.Share = s.omega, 0; s.result.Status == Optimal {
+		t.Tuning.Share = max(s.share(), 1e-30)
+	}
 }
 
 // Iterate records an iterate, and stops the run when the context ends or the scales prove far too small.

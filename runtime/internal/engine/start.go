@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/irrgen/irrgen/runtime/internal/colloc"
-	"github.com/irrgen/irrgen/runtime/internal/ipm"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
@@ -28,14 +27,14 @@ func (s *Solver) fromGuess(guesses []kernel.Guess, generic bool) {
 	s.omega = s.firstOmega()
 	s.pose(&s.guess)
 	s.nlp.Load(&s.ipm.Point, &s.guess, 0, false)
-	s.steering, s.watching = s.options.Rho == 0, true
+	s.watching = true
 	s.run(false, 0)
 	s.rescale()
 }
 
 // pose sets the terms of the problem for the current scales, near t.
 func (s *Solver) pose(t *trajectory.Trajectory) {
-	s.terms.Epsilon = s.options.Relax
+	s.terms.Epsilon = math.Inf(1)
 	for i, finder := range s.finders {
 		if finder != nil {
 			finder.Find(s.terms.Relaxed[i], t, &s.scales.Phases[i])
@@ -101,13 +100,13 @@ func (s *Solver) resume(t *trajectory.Trajectory, shift float64) {
 	s.run(true, 0)
 }
 
-// solveWarm solves from a trajectory. It keeps that one's tuning unless the variables have grown past it.
+// solveWarm solves from a trajectory, and keeps that one's tuning for as long as it suits.
 func (s *Solver) solveWarm(from *trajectory.Trajectory, shift float64) {
-	s.watching, s.steering = false, false
+	s.watching = false
 	tuning := &from.Tuning
 	if tuning.Empty() {
 		s.estimator.Estimate(&s.scales, from, true)
-		s.omega, s.steering = s.firstOmega(), s.options.Rho == 0
+		s.omega = s.firstOmega()
 		s.resume(from, shift)
 		return
 	}
@@ -115,12 +114,27 @@ func (s *Solver) solveWarm(from *trajectory.Trajectory, shift float64) {
 	if s.omega = tuning.Omega; s.options.Rho > 0 || s.omega == 0 {
 		s.omega = s.firstOmega()
 	}
+	grown := s.estimator.Outgrown(&s.scales, from)
+	if grown {
+		s.estimator.Estimate(&s.fresh, from, false)
+		s.fresh.Cover(&s.scales)
+		s.adopt(&s.fresh)
+	}
 	s.pose(from)
 	s.nlp.Load(&s.ipm.Point, from, shift, true)
-	if shift == 0 {
+	if shift == 0 && !grown {
 		s.nlp.Recall(&s.ipm.Point, tuning)
 	}
-	s.run(true, ipm.Knob("wmu", 0))
+	// An unfinished solve goes on steering. A finished one keeps ω, unless the data have upset its balance.
+	automatic, share := s.steering.on, tuning.Share
+	s.steering.on = automatic && share == 0
+	s.run(true, 0)
+	if automatic && share > 0 && s.options.Method != DC {
+		s.rebalance(share, shift)
+	}
+	if shift == 0 {
+		s.rescale()
+	}
 }
 
 // stageFor returns the stage to start on. Refinement goes on from the mesh of an earlier solution.

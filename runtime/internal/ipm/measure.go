@@ -92,27 +92,3 @@ func (s *Solver) converged() bool {
 	}
 	return e <= s.settings.Tol || s.errors.acceptable > patience
 }
-
-func (s *Solver) leastMu() float64 { return s.settings.Tol / 10 }
-
-// lowerBarrier shrinks μ for as long as its subproblem is solved.
-func (s *Solver) lowerBarrier() {
-	mu := s.mu
-	for mu > s.leastMu() && (s.errors.of(mu) <= knob("keps", 10)*mu || s.tiny && mu == s.mu) {
-		mu = max(s.leastMu(), min(knob("kmu", 0.2)*mu, math.Pow(mu, knob("tmu", 1.5))))
-	}
-	if mu != s.mu {
-		s.setBarrier(mu)
-	}
-}
-
-func (s *Solver) setBarrier(mu float64) {
-	s.filter = s.filter[:0]
-	if s.parent != nil {
-		s.addProximity(math.Sqrt(mu)-math.Sqrt(s.mu), 0, len(s.grad))
-	} else if omega := s.settings.Observer.Steer(&s.Last, mu, s.omega); omega != s.omega {
-		s.omega = omega
-		s.deriveSlacks()
-	}
-	s.mu = mu
-}

@@ -17,8 +17,10 @@ type newton struct {
 	corrected              []float64 // the primal residual of a second-order correction
 	targets                []float64 // by bound: the product gap·z to aim at, divided by the gap
 
-	lastDelta  float64 // the latest δ that was not zero
-	degenerate int     // iterations in a row that needed δc
+	predicted       bool // the targets have a second-order term
+	lastRegularised bool
+	lastDelta       float64 // the latest δ that was not zero
+	degenerate      int     // iterations in a row that needed δc
 
 	slope             float64 // of the barrier function along dv
 	maxAlpha, dualMax float64 // the longest steps that keep gaps and z positive
@@ -26,8 +28,9 @@ type newton struct {
 
 // newtonStep finds the direction, and regularises until the inertia is right (Algorithm IC).
 func (s *Solver) newtonStep() bool {
-	s.Last.Regularisation = 0
+	s.lastRegularised, s.Last.Regularisation = s.Last.Regularisation > 0, 0
 	var delta, deltaC float64
+	fresh, simplified := s.Last.Iteration == 0, false
 	if s.degenerate > 2 {
 		deltaC = s.dualRegularisation()
 	}
@@ -39,6 +42,12 @@ func (s *Solver) newtonStep() bool {
 		}
 		singular := !ok || zero > 0 || negative < s.m
 		if !singular && negative == s.m {
+			s.predicted = delta == 0 && s.parent == nil && len(s.bounds) > 0 && s.Last.Trials <= 1 && knob("pc", 1) > 0 && s.mu <= knob("pcmu", 1)
+			if s.predicted {
+				s.predict()
+			} else {
+				s.centre()
+			}
 			if s.direction(s.now.c) {
 				s.remember(delta, deltaC)
 				return true
@@ -55,11 +64,37 @@ func (s *Solver) newtonStep() bool {
 		case singular && deltaC == 0 && negative <= s.m:
 			deltaC = s.dualRegularisation()
 		case negative < s.m && ok && s.problem.Harden():
+		case !simplified && s.simplify():
+			if simplified = true; s.lastRegularised {
+				delta = s.raise(delta)
+			}
+		case !fresh && delta > knob("fresh", 1)*max(1, s.lastDelta) && s.parent == nil && s.errors.dual > knob("freshd", 100):
+			// So much curvature comes from wild multipliers, which a large δ would only feed.
+			fresh, simplified, delta = true, false, 0
+			s.estimateMultipliers()
+			s.derive()
 		default:
 			delta = s.raise(delta)
 		}
 	}
 	return false
+}
+
+// simplify leaves the curvature of the penalised rows out of the Hessian, as Gauss and Newton
+// do, and reports whether there are any. Their squares then add only what is convex.
+func (s *Solver) simplify() bool {
+	if s.now.residual == 0 || s.parent != nil || knob("gn", 1) == 0 {
+		return false
+	}
+	y := s.sol[s.n:]
+	copy(y, s.Y)
+	for k := range s.slacks {
+		if sl := &s.slacks[k]; sl.quadratic != 0 {
+			y[sl.row] = 0
+		}
+	}
+	s.problem.Derive(s.now.v[:s.n], y, s.sigma, s.sol[:s.n], s.rhs[:s.n])
+	return true
 }
 
 func (s *Solver) dualRegularisation() float64 { return knob("dc", 1e-8) * math.Sqrt(math.Sqrt(s.mu)) }
@@ -69,7 +104,7 @@ func (s *Solver) raise(delta float64) float64 {
 	case delta == 0 && s.lastDelta == 0:
 		return knob("d0", 1e-4)
 	case delta == 0:
-		return max(1e-20, s.lastDelta/knob("dd", 3))
+		return max(1e-20, s.lastDelta/3)
 	case s.lastDelta == 0 || delta > 1e5*s.lastDelta:
 		return knob("du0", 100) * delta
 	}
@@ -159,14 +194,18 @@ func (s *Solver) expand() {
 
 // direction solves for the step that removes the primal residual c, and reports whether it is accurate.
 func (s *Solver) direction(c []float64) bool {
-	for k, gap := range s.now.gaps {
-		s.targets[k] = s.mu / gap
-	}
 	s.aim(c)
 	ok := s.problem.Solve(s.sol, s.rhs)
 	s.expand()
-	s.boundSteps()
+	s.boundSteps(max(0.99, 1-s.mu))
 	return ok
+}
+
+// centre aims at the central path.
+func (s *Solver) centre() {
+	for k, gap := range s.now.gaps {
+		s.targets[k] = s.mu / gap
+	}
 }
 
 // aim sets rhs for the current targets.
@@ -189,8 +228,7 @@ func (s *Solver) aim(c []float64) {
 //	α = max { a ∈ (0, 1] : gap + a·Δgap ≥ (1 − τ)·gap },
 //
 // and likewise for z, where τ is the share of a gap that one step may use up.
-func (s *Solver) boundSteps() {
-	tau := max(0.99, 1-s.mu)
+func (s *Solver) boundSteps(tau float64) {
 	primal, dual, slope := tau, tau, 0.0 // the first two are the largest relative decreases
 	gaps, targets := s.now.gaps[:len(s.bounds)], s.targets[:len(s.bounds)]
 	for k := range s.bounds {

@@ -104,6 +104,6 @@ type Settings struct {
 type Observer interface {
 	// Iterate is called at each iterate, and stops the solve by returning false.
 	Iterate(p *Progress) bool
-	// Steer is called when the barrier parameter falls to mu, and returns the ω to go on with.
+	// Steer is called before each step, whose barrier parameter is at most mu, and returns the ω to go on with.
 	Steer(p *Progress, mu, omega float64) float64
 }

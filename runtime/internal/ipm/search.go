@@ -55,6 +55,12 @@ func (s *Solver) lineSearch() bool {
 			return true
 		}
 		filtered = better
+		if s.predicted { // the plain direction is the one that is sure to descend
+			s.predicted = false
+			s.centre()
+			s.direction(s.now.c)
+			return s.lineSearch()
+		}
 		if p.Trials == 1 && s.trial.theta >= s.now.theta && s.correct(alpha, slope) {
 			return true
 		}

@@ -24,14 +24,16 @@ const firstMu = 0.1
 
 // startCold moves the variables off their bounds and estimates the multipliers.
 func (s *Solver) startCold() {
-	s.mu = firstMu
+	s.mu = knob("mu0", firstMu)
 	clear(s.Y)
 	s.place(func(k int, gap float64) (float64, float64) {
-		gap = max(gap, 0.01*min(1, s.width(k)))
-		return gap, 1 / max(1, gap)
+		gap = max(gap, knob("push", 0.01)*min(1, s.width(k)))
+		return gap, knob("z0", 1) / max(1, gap)
 	})
 	if s.status == running {
-		s.estimateMultipliers()
+		if knob("ls", 1) > 0 {
+			s.estimateMultipliers()
+		}
 		s.derive()
 	}
 }

@@ -75,8 +75,20 @@ func (f *front) swap(i, j int) {
 	f.ids[i], f.ids[j] = f.ids[j], f.ids[i]
 }
 
-// eliminate removes every complete unknown that has a stable pivot. The others are delayed.
+// eliminate removes every complete unknown that has a stable pivot, and delays the others.
+// Rather than delay more than mostDelayed it lowers the threshold, which keeps the cost linear.
 func (f *front) eliminate(openThreshold float64) {
+	f.eliminateWithin(openThreshold)
+	for f.n-f.open > mostDelayed(f.open) && openThreshold > 1e-20 {
+		openThreshold /= 100
+		f.eliminateWithin(openThreshold)
+	}
+}
+
+// mostDelayed allows for the multipliers of end conditions, which wait until the inputs can meet them.
+func mostDelayed(open int) int { return open + 1 }
+
+func (f *front) eliminateWithin(openThreshold float64) {
 	for before := -1; f.n != before; {
 		before = f.n
 		for refused := f.open; refused < f.n; {

@@ -109,8 +109,7 @@ func (w *sweep) findLast() {
 	}
 }
 
-// reserve makes room for the factors. Delayed unknowns are tied to the open ones by a block of
-// full rank, so there are seldom more of them than of those.
+// reserve makes room for the factors.
 func (w *sweep) reserve() {
 	completed := make([]int, len(w.stages))
 	for _, s := range w.stages {
@@ -123,9 +122,9 @@ func (w *sweep) reserve() {
 		size += len(w.stages[s].fresh)
 		widest = max(widest, size+delayed)
 		ids += size + delayed
-		entries += (completed[s] + delayed/2) * (size + delayed)
+		entries += (completed[s] + 1) * (size + delayed)
 		size -= completed[s]
-		delayed = max(delayed, 2*size)
+		delayed = max(delayed, mostDelayed(size))
 	}
 	w.ids, w.pivots, w.l = make([]int32, 0, ids), make([]pivotRow, 0, ids), make([]float64, 0, entries)
 	w.x, w.rows = make([]float64, widest), make([]int32, widest)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/irrgen/irrgen/runtime/internal/accuracy"
 	"github.com/irrgen/irrgen/runtime/internal/colloc"
+	"github.com/irrgen/irrgen/runtime/internal/ipm"
 	"github.com/irrgen/irrgen/runtime/internal/sample"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 	"github.com/irrgen/irrgen/runtime/kernel"
@@ -69,16 +70,16 @@ func (r *Refiner) Reset() { r.round = 0 }
 // Judge measures t, a solution on the meshes whose scheme gave each interval the running cost in costs.
 // Errors are relative to the scales that t shows, but no scale is taken below a small part of
 // the one that it was solved with, since a variable that is all rounding has no relative accuracy.
-func (r *Refiner) Judge(t *trajectory.Trajectory, meshes []colloc.Mesh, costs [][]float64, shown, used *trajectory.Scales) Verdict {
+func (r *Refiner) Judge(t *trajectory.Trajectory, meshes []colloc.Mesh, costs [][]colloc.IntervalCost, shown, used *trajectory.Scales) Verdict {
 	report := r.meter.Measure(t)
 	v := Verdict{AbsoluteLocal: report.AbsoluteLocal, RelativeLocal: report.RelativeLocal, Violation: report.Violation}
-	cost := min(max(math.Abs(report.Cost), shown.Cost/100), shown.Cost*100)
+	cost := min(max(math.Abs(report.Cost), shown.Cost/1000), shown.Cost*100)
 	var losses []float64
 	for i, mesh := range meshes {
 		r.needs[i] = make([]need, len(mesh.Points))
 		r.judgeErrors(i, &report.Phases[i], &shown.Phases[i], &used.Phases[i])
 		for k, loss := range r.losses(i, t) {
-			losses = append(losses, (loss+math.Abs(report.Phases[i].Cost[k]-costs[i][k]))/cost)
+			losses = append(losses, (loss+math.Abs(report.Phases[i].Cost[k]-costs[i][k].Running)+ipm.Knob("pw", 1)*costs[i][k].Penalty)/cost)
 		}
 	}
 	v.CostError = floats.Sum(losses)

@@ -3,6 +3,7 @@ package refine
 import (
 	"math"
 
+	"github.com/irrgen/irrgen/runtime/internal/ipm"
 	"github.com/irrgen/irrgen/runtime/internal/quadrature"
 	"github.com/irrgen/irrgen/runtime/internal/sample"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
@@ -66,7 +67,7 @@ func (r *Refiner) losses(phase int, t *trajectory.Trajectory) []float64 {
 			}
 			before[n] = now[kernel.Lanes-1]
 		}
-		losses[k] += freeLoss(path, ph, k, out[len(f.Rows)+len(f.Jacobian):])
+		losses[k] += freeLoss(path, t, ph.Mesh, k, out[len(f.Rows)+len(f.Jacobian):])
 		if !sample.Finite(losses[k]) {
 			losses[k] = 0
 		}
@@ -106,38 +107,62 @@ func (r *Refiner) limits(dst *[kernel.Lanes]limit, n int, ph *trajectory.Phase, 
 	return true
 }
 
-// freeLoss returns ½∫ ∂²cost/∂u²·e² dt over interval k, for the error e of each input.
-func freeLoss(path *sample.Path, ph *trajectory.Phase, k int, hessian []kernel.Vec) (loss float64) {
+// freeLoss returns ½∫ ∂²cost/∂v²·e² dt over interval k, for the error e of each state, input and rate v.
+func freeLoss(path *sample.Path, t *trajectory.Trajectory, mesh []float64, k int, hessian []kernel.Vec) (loss float64) {
 	for n, at := range path.Phase.Path.Hessian {
-		if j := int(at.I) - path.U; at.I == at.J && j >= 0 && int(at.I) < path.DU {
-			e := inputError(ph, k, j)
-			for l, w := range lossRule.Weights {
-				loss += w * math.Abs(hessian[n][l]) * e * e / 2
-			}
+		j, rate := path.Signal(int(at.I))
+		if at.I != at.J || j < 0 {
+			continue
 		}
+		curvature := 0.0
+		for l, w := range lossRule.Weights {
+			curvature += w * math.Abs(hessian[n][l])
+		}
+		if curvature == 0 {
+			continue
+		}
+		curve, i := path.Curve(t, j)
+		e := roughness(curve, i, mesh, k)
+		if rate {
+			e *= float64(2*curve.Degree(k) + 1)
+		}
+		loss += curvature * e * e / 2
 	}
 	return loss
 }
 
-// inputError estimates the error of input j on interval k from how its value and slope jump at the nodes.
-func inputError(ph *trajectory.Phase, k, j int) (e float64) {
-	u := &ph.U
-	// end returns the value and the slope in S at one end of a piece.
-	end := func(k int, last bool) (value, slope float64) {
-		coef, degree := u.Piece(k), u.Degree(k)
-		at, next, sign := 0, min(1, degree), 1.0
-		if last {
-			at, next, sign = degree, max(degree-1, 0), -1
+// roughness estimates the error of component i on interval k from how its value and its first two
+// derivatives jump at the nodes. A polynomial of degree n that is off by e has an mth derivative
+// that is off by about e·(2n²)ᵐ/m! at its ends.
+func roughness(c *trajectory.Curve, i int, mesh []float64, k int) (e float64) {
+	n := float64(c.Degree(k) + 1)
+	for node := max(k, 1); node <= min(k+1, len(mesh)-2); node++ {
+		before, after := mesh[node]-mesh[node-1], mesh[node+1]-mesh[node]
+		left, right := endDerivatives(c, node-1, i, true), endDerivatives(c, node, i, false)
+		reach := min(before, after)
+		sum := math.Abs(left[0]-right[0])/(2*n) + math.Abs(left[1]/before-right[1]/after)*reach/(2*n*n)
+		if n > 3 {
+			sum += math.Abs(left[2]/(before*before)-right[2]/(after*after)) * reach * reach / (ipm.Knob("rough", 0.5) * n * n * n)
 		}
-		value = coef[at*u.Dim+j]
-		return value, sign * float64(degree) * (coef[next*u.Dim+j] - value) / (ph.Mesh[k+1] - ph.Mesh[k])
-	}
-	share, degree := ph.Mesh[k+1]-ph.Mesh[k], float64(u.Degree(k)+1)
-	for node := max(k, 1); node <= min(k+1, ph.Intervals()-1); node++ {
-		left, leftSlope := end(node-1, true)
-		right, rightSlope := end(node, false)
-		reach := min(share, ph.Mesh[node+1]-ph.Mesh[node], ph.Mesh[node]-ph.Mesh[node-1])
-		e = max(e, math.Abs(left-right)/(2*degree)+math.Abs(leftSlope-rightSlope)*reach/(2*degree*degree))
+		e = max(e, sum)
 	}
 	return e
+}
+
+// endDerivatives returns the value and two derivatives in τ at one end of a piece.
+func endDerivatives(c *trajectory.Curve, k, i int, last bool) [3]float64 {
+	degree := c.Degree(k)
+	var b [3]float64
+	for j := range b {
+		at := min(j, degree)
+		if last {
+			at = degree - at
+		}
+		b[j] = c.Piece(k)[at*c.Dim+i]
+	}
+	n, slope := float64(degree), b[1]-b[0]
+	if last {
+		slope = -slope
+	}
+	return [3]float64{b[0], n * slope, n * (n - 1) * (b[2] - 2*b[1] + b[0])}
 }

@@ -2,6 +2,7 @@ package scaling
 
 import (
 	"math"
+	"slices"
 
 	"github.com/irrgen/irrgen/runtime/internal/sample"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
@@ -15,15 +16,16 @@ type probe struct {
 	scales []float64 // by variable of f; zero if unknown
 	out    []kernel.Vec
 
-	slopes []float64 // by entry of the Jacobian
-	rows   []rowSize
-	cost   costSize
+	entries [][]int   // by row: those of the Jacobian
+	slopes  []float64 // by entry of the Jacobian
+	rows    []rowSize
+	cost    costSize
 }
 
-// rowSize holds the size of a row's value, and of its two largest terms.
-type rowSize struct{ value, first, second float64 }
+// rowSize holds the size of a row's value, and of its largest term.
+type rowSize struct{ value, term float64 }
 
-func (r rowSize) scale() float64 { return firstPositive(r.first, r.value, 1) }
+func (r rowSize) scale() float64 { return firstPositive(r.term, r.value, 1) }
 
 // costSize holds the size of the cost, and of the largest first- and second-order terms in it.
 type costSize struct{ value, slope, curvature float64 }
@@ -42,8 +44,13 @@ func (c costSize) scale(solved bool) float64 {
 }
 
 func newProbe(f *kernel.Function) probe {
+	entries := make([][]int, len(f.Rows))
+	for k, at := range f.Jacobian {
+		entries[at.I] = append(entries[at.I], k)
+	}
 	return probe{
-		f: f, sizeOf: make([]int, f.Vars), scales: make([]float64, f.Vars), out: make([]kernel.Vec, f.Derived()),
+		entries: entries,
+		f:       f, sizeOf: make([]int, f.Vars), scales: make([]float64, f.Vars), out: make([]kernel.Vec, f.Derived()),
 		slopes: make([]float64, len(f.Jacobian)), rows: make([]rowSize, len(f.Rows)),
 	}
 }
@@ -72,6 +79,7 @@ func (p *probe) evaluate(e *Estimator, in []kernel.Vec) {
 	in[f.Vars+f.Aux] = sample.Splat(1)
 	f.Derive(e.env, in, p.out, kernel.Lanes)
 	p.measureCost()
+	p.measureReach(e)
 	for i := range p.rows {
 		p.rows[i] = rowSize{value: mean(&p.out[i])}
 	}
@@ -89,7 +97,7 @@ func (p *probe) evaluate(e *Estimator, in []kernel.Vec) {
 		p.slopes[k] = mean(&p.out[len(f.Rows)+k])
 		r, term := &p.rows[at.I], p.slopes[k]*p.scales[at.J]
 		if p.sizeOf[at.J] >= 0 || at.I > 0 && f.Aux == 0 {
-			r.first, r.second = max(r.first, term), max(r.second, min(r.first, term))
+			r.term = max(r.term, term)
 		}
 	}
 }
@@ -107,20 +115,46 @@ func (p *probe) measureCost() {
 	}
 }
 
-// vote lets each equation suggest the magnitude at which a variable would balance its other terms.
-func (p *probe) vote(e *Estimator) {
-	for k, at := range p.f.Jacobian {
-		if p.sizeOf[at.J] < 0 || !p.f.Rows[at.I].Kind.Equation() {
+// measureReach notes how far each variable lies from where the cost alone would put it. That
+// counts only for a term like a squared miss, which the step would not take below zero.
+func (p *probe) measureReach(e *Estimator) {
+	f := p.f
+	for k, at := range f.Hessian {
+		n := slices.Index(f.Jacobian, kernel.Entry{J: at.I})
+		if at.I != at.J || n < 0 || p.sizeOf[at.I] < 0 {
 			continue
 		}
-		r := p.rows[at.I]
-		others := r.first
-		if p.slopes[k]*p.scales[at.J] == r.first {
-			others = r.second
+		slope, z := mean(&p.out[len(f.Rows)+n]), &e.sizes[p.sizeOf[at.I]]
+		if reach := slope / mean(&p.out[len(f.Rows)+len(f.Jacobian)+k]); reach*slope <= 4*p.cost.value {
+			z.reach = max(z.reach, reach)
 		}
-		if size := firstPositive(max(others, r.value) / p.slopes[k]); size > 0 {
-			z := &e.sizes[p.sizeOf[at.J]]
-			z.logSum, z.votes = z.logSum+math.Log(size), z.votes+1
+	}
+}
+
+// vote lets each equation suggest the magnitude at which a variable would balance its other terms.
+// A variable's value and slope count together, so a stiff state is as large as its equilibrium.
+func (p *probe) vote(e *Estimator) {
+	for i, entries := range p.entries {
+		if !p.f.Rows[i].Kind.Equation() {
+			continue
+		}
+		for _, k := range entries {
+			at := p.sizeOf[p.f.Jacobian[k].J]
+			if at < 0 {
+				continue
+			}
+			own, others, first := 0.0, p.rows[i].value, true
+			for _, n := range entries {
+				if j := p.f.Jacobian[n].J; p.sizeOf[j] == at {
+					own, first = own+p.slopes[n], first && n >= k
+				} else if p.sizeOf[j] >= 0 {
+					others = max(others, p.slopes[n]*p.scales[j])
+				}
+			}
+			if size := firstPositive(others / own); size > 0 && first {
+				z := &e.sizes[at]
+				z.logSum, z.votes = z.logSum+math.Log(size), z.votes+1
+			}
 		}
 	}
 }

@@ -7,6 +7,7 @@ package scaling
 import (
 	"math"
 
+	"github.com/irrgen/irrgen/runtime/internal/ipm"
 	"github.com/irrgen/irrgen/runtime/internal/sample"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 	"github.com/irrgen/irrgen/runtime/kernel"
@@ -29,7 +30,9 @@ type size struct {
 	lo, hi float64 // its simple bounds
 	// Equations suggest magnitudes for it, whose logarithms are summed.
 	logSum, votes float64
-	guessed       bool // the value comes from the trajectory
+	reach         float64 // a Newton step on the cost alone
+	inferred      bool    // its magnitude comes from the votes
+	raised        int
 }
 
 // New returns an estimator for p with the data in env.
@@ -60,7 +63,7 @@ func NewScales(p *kernel.Problem) trajectory.Scales {
 func (e *Estimator) Estimate(s *trajectory.Scales, t *trajectory.Trajectory, solved bool) {
 	setTimes(s, t)
 	e.observe(t)
-	e.propagate(s, t)
+	e.propagate(s, t, solved)
 	for j := range s.Params {
 		s.Params[j] = e.sizes[j].value
 	}
@@ -70,16 +73,28 @@ func (e *Estimator) Estimate(s *trajectory.Scales, t *trajectory.Trajectory, sol
 		for j := range out.Vars {
 			out.Vars[j] = e.sizes[ph.first+j].value
 		}
-		ph.measure(e, s, t)
 		ph.setRows(out)
 		cost.add(ph.cost)
 	}
-	e.ends.measure(e, s, t)
 	for i, row := range e.ends.rows {
 		s.EndRows[i] = row.scale()
 	}
 	cost.add(e.ends.cost)
 	s.Cost = cost.scale(solved)
+}
+
+// Outgrown reports whether some variable of t is far larger than its scale.
+func (e *Estimator) Outgrown(s *trajectory.Scales, t *trajectory.Trajectory) bool {
+	const far = 30
+	e.observe(t)
+	for i := range e.phases {
+		for j, scale := range s.Phases[i].Vars {
+			if e.sizes[e.phases[i].first+j].value > far*scale {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func setTimes(s *trajectory.Scales, t *trajectory.Trajectory) {
@@ -141,7 +156,6 @@ func (e *Estimator) observe(t *trajectory.Trajectory) {
 	for j := range e.sizes {
 		z := &e.sizes[j]
 		z.value = z.within(max(firstPositive(z.value), z.lo, -z.hi))
-		z.guessed = z.value > 0
 	}
 }
 
@@ -155,8 +169,8 @@ func (z *size) within(magnitude float64) float64 {
 
 // propagate finds the other magnitudes: a variable is as large as it must be to matter in
 // its equations. Where they say nothing, its bounds or the cost do, or else it is 1.
-func (e *Estimator) propagate(s *trajectory.Scales, t *trajectory.Trajectory) {
-	for {
+func (e *Estimator) propagate(s *trajectory.Scales, t *trajectory.Trajectory, solved bool) {
+	for settling := int(ipm.Knob("settle", 2)); ; {
 		for j := range e.sizes {
 			e.sizes[j].logSum, e.sizes[j].votes = 0, 0
 		}
@@ -168,28 +182,62 @@ func (e *Estimator) propagate(s *trajectory.Scales, t *trajectory.Trajectory) {
 		e.ends.vote(e)
 		progress, unknown := false, false
 		for j := range e.sizes {
-			progress = e.sizes[j].adopt() || progress
+			progress = e.sizes[j].adopt(solved) || progress
 			unknown = unknown || e.sizes[j].value == 0
 		}
-		if !unknown {
-			return
-		}
-		if !progress {
+		switch {
+		case progress:
+		case unknown:
 			e.assume()
+		case settling > 0 && e.settle():
+			settling--
+		default:
+			return
 		}
 	}
 }
 
-// adopt takes the mean of the votes if the magnitude is unknown, or so small that it is only rounding.
-func (z *size) adopt() bool {
-	if z.votes == 0 {
-		return false
+// suggestion returns the mean of the votes, or the distance to where the cost is least.
+// Bounds that are not far beyond that are likely to be reached.
+func (z *size) suggestion() float64 {
+	want := z.reach
+	if z.votes > 0 {
+		want = max(want, math.Exp(z.logSum/z.votes))
 	}
-	mean := z.within(math.Exp(z.logSum / z.votes))
-	if firstPositive(mean) == 0 || z.value > 0 && (!z.guessed || z.value > 1e-7*mean) {
-		return false
+	if bound := max(-z.lo, z.hi); bound < ipm.Knob("near", 20)*want {
+		want = bound
 	}
-	z.value, z.guessed = mean, false
+	return firstPositive(z.within(want))
+}
+
+// settle moves each inferred magnitude half way to its suggestion, which by now
+// has heard from all of its neighbours. It reports whether any moved much.
+func (e *Estimator) settle() (moved bool) {
+	for j := range e.sizes {
+		z := &e.sizes[j]
+		if want := z.suggestion(); z.inferred && want > 0 && (want > 2*z.value || z.value > 2*want) {
+			z.value, moved = math.Sqrt(want*z.value), true
+		}
+	}
+	return moved
+}
+
+// adopt takes the suggestion if the magnitude is unknown. One that the trajectory shows is kept, unless it is so much smaller that it must be noise.
+func (z *size) adopt(solved bool) bool {
+	want := z.suggestion()
+	least := ipm.Knob("noise", 1e-2) * want
+	if solved {
+		least = 1e-4 * want
+	}
+	switch {
+	case want == 0 || z.value > least/2 || z.raised >= 2:
+		return false
+	case z.value > 1e-8*want:
+		z.value = least
+	default:
+		z.value, z.inferred = want, true
+	}
+	z.raised++
 	return true
 }
 

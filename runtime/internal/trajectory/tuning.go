@@ -1,11 +1,11 @@
 package trajectory
 
 // Tuning is what a solve settled on for itself. A warm start that keeps it poses
-// the same discrete problem again. It is not saved to files, and may be empty.
+// the same discrete problem again. It may be empty.
 type Tuning struct {
 	Scales Scales
 	Omega  float64 // the weight of the scaled residual
-	Mu     float64 // the last barrier parameter
+	Share  float64 // the penalty over its budget, or zero if the solve did not finish
 
 	// Duals holds the scaled multipliers of the transcription that Layout identifies.
 	Duals  []float64
@@ -40,11 +40,30 @@ func (s *Scales) CopyFrom(from *Scales) {
 	}
 }
 
+// Cover raises each magnitude to that of other, if that is larger.
+func (s *Scales) Cover(other *Scales) {
+	raise := func(v, to []float64) {
+		for i := range v {
+			v[i] = max(v[i], to[i])
+		}
+	}
+	s.Cost = max(s.Cost, other.Cost)
+	raise(s.Params, other.Params)
+	raise(s.EndRows, other.EndRows)
+	for i := range s.Phases {
+		p, q := &s.Phases[i], &other.Phases[i]
+		p.Duration = q.Duration
+		raise(p.Vars, q.Vars)
+		raise(p.Rows, q.Rows)
+	}
+	s.Time = other.Time
+}
+
 // Empty reports whether no solve set the tuning.
 func (t *Tuning) Empty() bool { return t.Scales.Cost == 0 }
 
 // CopyFrom makes t equal to from, reusing t's memory.
 func (t *Tuning) CopyFrom(from *Tuning) {
 	t.Scales.CopyFrom(&from.Scales)
-	t.Omega, t.Mu, t.Layout, t.Duals = from.Omega, from.Mu, from.Layout, append(t.Duals[:0], from.Duals...)
+	t.Omega, t.Share, t.Layout, t.Duals = from.Omega, from.Share, from.Layout, append(t.Duals[:0], from.Duals...)
 }
