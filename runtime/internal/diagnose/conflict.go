@@ -3,6 +3,7 @@ package diagnose
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/irrgen/irrgen/runtime/internal/accuracy"
 	"github.com/irrgen/irrgen/runtime/internal/sample"
@@ -20,11 +21,18 @@ type conflict struct {
 	sizes         *accuracy.Report
 
 	limits, dynamics []ranked
+	stops            []ranked // limits that set the size of an input or an expression
 }
+
+// Weights relative to that of the foremost constraint.
+const (
+	relevant = 0.02 // the least that is listed
+	active   = 1e-5 // the least of a stop that holds anything back
+	physics  = 0.2  // discounts a path equation or a link, which is seldom what the user can change
+)
 
 // Infeasible explains a point of least infeasibility.
 func (c *Checker) Infeasible(t *trajectory.Trajectory, infeasibility float64) Finding {
-	const fraction = 1e-3
 	c.loadRanges()
 	k := conflict{Checker: c, t: t, infeasibility: infeasibility, sizes: accuracy.New(c.p, c.env, 0).Measure(t)}
 	for i := range t.Phases {
@@ -32,21 +40,36 @@ func (c *Checker) Infeasible(t *trajectory.Trajectory, infeasibility float64) Fi
 	}
 	k.addEndBounds()
 	k.addEndRows()
+	k.mergeStops()
 
 	f := Finding{
-		Kind: Conflict, Message: "these constraints cannot all hold", Causes: foremost(k.limits, fraction),
-		Remedy: "move or soften one of them (each size would close the gap alone, to first order); " +
-			"the verdict is local, so if a solution exists, give a Guess nearer to it",
+		Kind: Conflict, Message: "these constraints cannot all hold", Causes: foremost(k.limits, relevant),
+		Remedy: "move or soften one of them (the sizes are first-order estimates); if a solution does exist, give a Guess nearer to it",
 	}
-	switch equations := foremost(k.dynamics, fraction); {
+	switch equations := foremost(k.dynamics, relevant); {
 	case f.Causes == nil && equations == nil:
 		f.Causes = c.worstErrors(t, k.sizes)
 	case f.Causes == nil:
 		f.Causes = equations
-	case k.dynamics != nil && k.dynamics[0].weight >= fraction*k.limits[0].weight:
+	case k.dynamics != nil && k.dynamics[0].weight >= active*k.limits[0].weight:
 		f.Message += ", given the dynamics"
 	}
 	return f
+}
+
+// mergeStops adds the stops to the other limits. One that is far too tight makes its variable
+// small and its gap large, so its weight would be slight just when it is to blame.
+func (k *conflict) mergeStops() {
+	most := 0.0
+	for _, r := range slices.Concat(k.limits, k.stops) {
+		most = max(most, r.weight)
+	}
+	for _, r := range k.stops {
+		if r.weight >= active*most {
+			r.weight = max(r.weight, (physics+relevant)*most)
+			k.limits = append(k.limits, r)
+		}
+	}
 }
 
 // rank completes a cause from its multiplier, and the size of the quantity that it limits.
@@ -82,6 +105,7 @@ func (k *conflict) addPath(phase int) {
 			cause = a.timed(cause)
 			cause.Detail = title + ", " + a.String() + ", would have to be off"
 			if r := k.rank(cause, a.mass, sizes.Terms[i]); row.Kind == kernel.Algebraic {
+				r.weight *= physics
 				k.limits = append(k.limits, r)
 			} else {
 				k.dynamics = append(k.dynamics, r)
@@ -114,7 +138,12 @@ func (k *conflict) addSides(cause Cause, title string, ph *trajectory.Phase, mu 
 			cause.Source = l.bound.Source
 		}
 		cause.Detail = fmt.Sprintf("%s is held by its limit %s %s, which would have to be %s", title, exact(l.value), a, direction(sign))
-		k.limits = append(k.limits, k.rank(a.timed(cause), a.mass, size))
+		isState := mu == &ph.Bounds && i < ph.X.Dim
+		if r := k.rank(a.timed(cause), a.mass, size); !isState && math.Abs(l.value) >= size/2 {
+			k.stops = append(k.stops, r)
+		} else {
+			k.limits = append(k.limits, r)
+		}
 	}
 }
 
@@ -155,15 +184,21 @@ func (k *conflict) addEndRows() {
 		if !sample.LimitsOf(row, k.env).Hard() {
 			continue
 		}
-		size := math.Abs(k.ends.Rows[i])
+		size, phases := math.Abs(k.ends.Rows[i]), map[int]bool{}
 		for n, e := range k.p.Ends.Jacobian {
 			if int(e.I) == i {
 				size = max(size, math.Abs(k.ends.Jacobian[n])*k.endSize(int(e.J)))
+				phases[k.endVars[e.J].phase] = true
 			}
+		}
+		if len(phases) > 1 && row.Kind == kernel.Algebraic {
+			size *= physics
 		}
 		cause := k.endRowCause(k.t, i)
 		cause.Detail = fmt.Sprintf("the limit on %s would have to be %s", row.Name, direction(nu))
-		if cause.Timed {
+		if cause.To > cause.From {
+			cause.Detail = fmt.Sprintf("at t = %.4g and %.4g %s", cause.From, cause.To, cause.Detail)
+		} else if cause.Timed {
 			cause.Detail = when(cause.From, cause.To) + " " + cause.Detail
 		}
 		k.limits = append(k.limits, k.rank(cause, nu, size))

@@ -2,6 +2,7 @@ package diagnose
 
 import (
 	"math"
+	"os"
 	"strings"
 	"testing"
 
@@ -225,6 +226,13 @@ func TestUnfinishedSolvesPointAtTheWorstError(t *testing.T) {
 	expect(t, []Finding{c.Unrefined(pulse(0.5), MeshLimit)}, MeshLimit, where, "more intervals")
 	expect(t, []Finding{c.Unrefined(pulse(1e-13), MeshLimit)}, MeshLimit, "rounding")
 	expect(t, []Finding{c.Unconverged(pulse(-3), Stalled)}, Stalled, "no step", "|u| ≤ 1", "u0 is past its limit by 2 from t = 1 to 1.5")
+	// No small model stalls for certain, so the manual's quotations are checked here.
+	page, err := os.ReadFile("../../../docs/troubleshooting.md")
+	for _, f := range []Finding{c.Unrefined(pulse(0.5), RefinementStalled), c.Unconverged(pulse(0.5), Stalled)} {
+		if opening, _, _ := strings.Cut(f.Message, ":"); !strings.Contains(string(page), opening) {
+			t.Errorf("the manual does not quote %q (%v)", opening, err)
+		}
+	}
 	expect(t, []Finding{c.Unconverged(pulse(0.5), IterationLimit)}, IterationLimit, where, "more iterations")
 }
 

@@ -1,0 +1,2 @@
+// Package suite holds the tests that need generated solvers. Package acceptance builds and runs them.
+package suite

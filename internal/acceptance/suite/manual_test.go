@@ -1,0 +1,96 @@
+//go:build acceptance
+
+package suite
+
+import (
+	"cmp"
+	"flag"
+	"fmt"
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/irrgen/irrgen/internal/acceptance/models"
+	"github.com/irrgen/irrgen/runtime/ocp"
+)
+
+var update = flag.Bool("update", false, "rewrite the messages of the troubleshooting page")
+
+const page = "../../../docs/troubleshooting.md"
+
+// findings returns the text of a solve's findings.
+func findings(p problem, o ocp.Options) func(*testing.T) string {
+	return func(t *testing.T) string {
+		sol, _ := p(t, o)
+		var texts []string
+		for _, f := range sol.Findings() {
+			texts = append(texts, f.String())
+		}
+		return strings.Join(texts, "\n")
+	}
+}
+
+// refusal returns why a solution is not simulated.
+func refusal(p problem) func(*testing.T) string {
+	return func(t *testing.T) string {
+		_, err := p.solve(t, ocp.Options{Intervals: 30}).Simulate(t.Context(), 0)
+		return fmt.Sprint(err)
+	}
+}
+
+// messages gives the text of each fence on the page that follows <!-- message: NAME -->.
+var messages = map[string]func(*testing.T) string{
+	"bad_data":          findings(blindCart, ocp.Options{}),
+	"bad_guess":         findings(badGuess, ocp.Options{}),
+	"crossed_limits":    findings(crossedCart, ocp.Options{}),
+	"end_outside_limit": findings(rollingBack, ocp.Options{}),
+	"conflict":          findings(weakCart, ocp.Options{}),
+	"conflict_pair":     findings(problemOf(models.NewRepeatSolver, models.Repeat{Cart: models.Cart{}.Defaults(), Twice: 3}), ocp.Options{}),
+	"not_finite":        findings(overdrawn, ocp.Options{}),
+	"unbounded":         findings(greedy, ocp.Options{}),
+	"iteration_limit":   findings(examples["hypersensitive"], ocp.Options{Intervals: 20, MaxIterations: 2}),
+	"mesh_limit":        findings(problemOf(models.NewRegulatorSolver, models.Regulator{Duration: 100}), ocp.Options{MaxIntervals: 8}),
+	"between_nodes":     findings(problemOf(models.NewDetourSolver, models.Detour{}.Defaults()), ocp.Options{Intervals: 4}),
+	"unused":            findings(forgetful, ocp.Options{}),
+	"collapsed":         findings(loiterer, ocp.Options{}),
+	"high_index":        refusal(examples["pendulum"]),
+	"unstable":          refusal(balancing),
+}
+
+var (
+	fence  = regexp.MustCompile("(?s)<!-- message: (\\w+) -->\n```text\n(.*?)```")
+	number = regexp.MustCompile(`-?\d+(\.\d+)?(e[-+]\d+)?`)
+)
+
+// TestTroubleshootingShowsRealMessages compares the page line by line, but for
+// its numbers, which move whenever the solver is tuned.
+func TestTroubleshootingShowsRealMessages(t *testing.T) {
+	content, err := os.ReadFile(page)
+	must(t, err)
+	shown := 0
+	fresh := fence.ReplaceAllStringFunc(strings.ReplaceAll(string(content), "\r\n", "\n"), func(block string) string {
+		match := fence.FindStringSubmatch(block)
+		if shown++; messages[match[1]] == nil {
+			t.Fatalf("nothing gives the message %s", match[1])
+		}
+		text := match[2]
+		t.Run(match[1], func(t *testing.T) {
+			if text = strings.ReplaceAll(messages[match[1]](t), "\t", "    ") + "\n"; *update {
+				return
+			}
+			for line := range strings.Lines(number.ReplaceAllString(cmp.Or(match[2], "(no message)"), "#")) {
+				if !strings.Contains(number.ReplaceAllString(text, "#"), line) {
+					t.Errorf("the line\n%sis not in\n%srun the suite with -update", line, text)
+				}
+			}
+		})
+		return "<!-- message: " + match[1] + " -->\n```text\n" + text + "```"
+	})
+	if shown != len(messages) {
+		t.Errorf("the page shows %d of %d messages", shown, len(messages))
+	}
+	if *update {
+		must(t, os.WriteFile(page, []byte(fresh), 0o666))
+	}
+}

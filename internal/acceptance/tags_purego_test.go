@@ -1,0 +1,5 @@
+//go:build purego
+
+package acceptance
+
+const suiteTags = "acceptance,purego"
