@@ -12,10 +12,8 @@ import (
 
 // model returns the model's defaults, changed by each -data and then by each -set.
 func (p *program[M, S]) model() (model M, err error) {
-	if m, ok := any(&model).(interface{ Defaults() M }); ok {
-		if model, err = guarded(m.Defaults); err != nil {
-			return model, err
-		}
+	if model, err = defaults[M](); err != nil {
+		return model, err
 	}
 	for _, path := range p.Data {
 		if err := modeldata.ApplyFile(&model, path); err != nil {
@@ -28,15 +26,6 @@ func (p *program[M, S]) model() (model M, err error) {
 		}
 	}
 	return model, nil
-}
-
-func guarded[M any](defaults func() M) (model M, err error) {
-	defer func() {
-		if r := recover(); r != nil {
-			err = fmt.Errorf("the model's Defaults panicked: %v", r)
-		}
-	}()
-	return defaults(), nil
 }
 
 // apply returns the model with the data of a line. The names of CSV files there are relative to dir.

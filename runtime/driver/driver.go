@@ -83,7 +83,7 @@ func (p *program[M, S]) run(ctx context.Context) error {
 			return fmt.Errorf("-start: %w", err)
 		}
 	}
-	if o := p.Options; o.Intervals > 0 && !o.Refine && o.Accuracy+o.MaxLocal+o.MaxViolation+float64(o.MaxIntervals) > 0 {
+	if o := p.Options; !refines(o) && o.Accuracy+o.MaxLocal+o.MaxViolation+float64(o.MaxIntervals) > 0 {
 		fmt.Fprintln(p.Err, "warning: -intervals keeps the mesh fixed, so the accuracy asked for is not sought; add -refine")
 	}
 

@@ -9,11 +9,12 @@ import (
 	"iter"
 	"os"
 
+	"github.com/irrgen/irrgen/runtime/internal/modeldata"
 	"github.com/irrgen/irrgen/runtime/internal/textfile"
 )
 
 // longestLine is the most bytes that a line of a batch may have.
-const longestLine = 64 << 20
+const longestLine = modeldata.MaxBytes
 
 // line is one case of a batch.
 type line struct {

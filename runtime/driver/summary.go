@@ -45,6 +45,8 @@ func summarise(sol *ocp.Solution, o ocp.Options, sim *ocp.Simulation, noSim erro
 	return facts
 }
 
+func refines(o ocp.Options) bool { return o.Intervals == 0 || o.Refine }
+
 func describeMesh(sol *ocp.Solution, o ocp.Options) string {
 	intervals := 0
 	for i := range sol.Phases {
@@ -52,7 +54,7 @@ func describeMesh(sol *ocp.Solution, o ocp.Options) string {
 	}
 	text := count(intervals, "interval")
 	switch {
-	case o.Intervals > 0 && !o.Refine:
+	case !refines(o):
 		text += ", fixed"
 	case len(sol.Rounds) > 1:
 		text += " after " + count(len(sol.Rounds)-1, "refinement")
