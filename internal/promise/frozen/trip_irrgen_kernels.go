@@ -62,8 +62,8 @@ var tripProblem = kernel.Problem{
 					{Kind: kernel.Cost, Name: "cost", Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 72, Text: "RunningCost"}},
 					{Kind: kernel.Dynamic, Name: "Position", Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 56, Text: "Dynamics"}},
 					{Kind: kernel.Dynamic, Name: "Speed", Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 56, Text: "Dynamics"}},
-					{Kind: kernel.Inequality, Name: "p.X.Speed", Lo: 3, Hi: 13, Soft: true, Price: 5, Source: kernel.Source{File: "model.go", Line: 64, Text: "c.Soft(1000).AtMost(p.X.Speed, l.MaxSpeed)"}},
-					{Kind: kernel.Integral, Name: "l.RunningCost(p)", Lo: 3, Hi: 14, Source: kernel.Source{File: "model.go", Line: 65, Text: "c.Integral().AtMost(l.RunningCost(p), l.MaxEffort)"}},
+					{Kind: kernel.Inequality, Name: "p.X.Speed", Lo: 3, Hi: 12, Soft: true, Price: 5, Source: kernel.Source{File: "model.go", Line: 64, Text: "c.Soft(1000).AtMost(p.X.Speed, l.MaxSpeed)"}},
+					{Kind: kernel.Integral, Name: "l.RunningCost(p)", Lo: 3, Hi: 13, Source: kernel.Source{File: "model.go", Line: 65, Text: "c.Integral().AtMost(l.RunningCost(p), l.MaxEffort)"}},
 				},
 				Jacobian: []kernel.Entry{
 					{I: 0, J: 4}, {I: 0, J: 8}, {I: 1, J: 1}, {I: 1, J: 2}, {I: 1, J: 8}, {I: 2, J: 0},
@@ -80,7 +80,7 @@ var tripProblem = kernel.Problem{
 				Vary:   support.Blocks(16, 14, support.Tape(tripBackPathVary)),
 				Probe:  support.Blocks(16, 8, support.Tape(tripBackPathProbe)),
 			},
-			Bounds: []kernel.Bound{{Var: 4, Lo: 11, Hi: 12, Source: kernel.Source{File: "model.go", Line: 63, Text: "c.Between(p.U.Force, -l.MaxForce, l.MaxForce)"}}},
+			Bounds: []kernel.Bound{{Var: 4, Lo: 10, Hi: 11, Source: kernel.Source{File: "model.go", Line: 63, Text: "c.Between(p.U.Force, -l.MaxForce, l.MaxForce)"}}},
 		},
 	},
 	Ends: kernel.Function{
@@ -111,9 +111,9 @@ var tripProblem = kernel.Problem{
 		{Var: 0, Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 41, Text: "c.Match(out.X0, State{})"}},
 		{Var: 1, Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 41, Text: "c.Match(out.X0, State{})"}},
 		{Var: 3, Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 42, Text: "c.Match(out.XF, State{Position: out.P.Turn})"}},
-		{Var: 16, Lo: 19, Hi: 20, Source: kernel.Source{File: "model.go", Line: 45, Text: "c.AtLeast(out.P.Turn, t.Distance)"}},
+		{Var: 16, Lo: 17, Hi: 18, Source: kernel.Source{File: "model.go", Line: 45, Text: "c.AtLeast(out.P.Turn, t.Distance)"}},
 	},
-	Consts:  23,
+	Consts:  21,
 	Scratch: 7,
 	Prepare: tripPrepare,
 	Vary:    support.Tape(tripVary).Once,
@@ -122,7 +122,7 @@ var tripProblem = kernel.Problem{
 // tripPrepare computes what depends on the data alone.
 func tripPrepare(env *kernel.Env) {
 	d := (*[13]float64)(env.Data)
-	c := (*[23]float64)(env.Consts)
+	c := (*[21]float64)(env.Consts)
 	c[0] = 0
 	c[2] = d[3]
 	c[1] = -d[3]
@@ -131,23 +131,19 @@ func tripPrepare(env *kernel.Env) {
 	c[5] = 1000
 	c[6] = d[5]
 	c[7] = d[1]
-	c[10] = d[0]
-	v1 := 1 / d[0]
-	c[8] = v1
-	c[9] = d[1] * v1
-	c[12] = d[9]
-	c[11] = -d[9]
-	c[13] = d[10]
-	c[14] = d[11]
-	c[15] = d[7]
-	c[18] = d[6]
-	v2 := 1 / d[6]
-	c[16] = v2
-	c[17] = d[7] * v2
-	c[19] = d[12]
-	c[20] = math.Inf(1)
-	c[21] = d[2]
-	c[22] = d[8]
+	c[9] = d[0]
+	c[8] = 1 / d[0]
+	c[11] = d[9]
+	c[10] = -d[9]
+	c[12] = d[10]
+	c[13] = d[11]
+	c[14] = d[7]
+	c[16] = d[6]
+	c[15] = 1 / d[6]
+	c[17] = d[12]
+	c[18] = math.Inf(1)
+	c[19] = d[2]
+	c[20] = d[8]
 }
 
 // tripOutPathValue computes the rows of OutPath.
@@ -177,7 +173,7 @@ func tripOutPathValue(env *kernel.Env, in, out []kernel.Vec, n int) {
 
 // tripOutPathDerive computes the rows of OutPath, their Jacobian and their Hessian.
 func tripOutPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[10]float64)(env.Consts)
+	c := (*[9]float64)(env.Consts)
 	x := (*[16]kernel.Vec)(in)
 	y := (*[24]kernel.Vec)(out)
 	for l := 0; l < n && l < kernel.Lanes; l++ {
@@ -221,7 +217,7 @@ func tripOutPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
 		y[10][l] = -(v3 * v16)
 		lambda2 := x[13][l]
 		y[21][l] = -(share * (lambda2 * v16))
-		v17 := v5 * c[9]
+		v17 := c[8] * (v5 * c[7])
 		y[11][l] = v3 * v17
 		lambda1 := x[12][l]
 		y[22][l] = share * (lambda2*v17 - lambda1)
@@ -250,11 +246,11 @@ w6 = Mul w1 w4; w1 = Add w0 w6; w6 = Mul w2 w1; y5 = Neg w6; w6 = Mul w2 w4; w4 
 // tripOutPathProbe shows the operations of OutPath that can give NaN or Inf.
 const tripOutPathProbe = `
 y0 = 1; y4 = 1; w0 = Neg x0; y1 = w0; w1 = Exp w0; y3 = w1; y2 = 0; w0 = Mul x1 c7; w2 = Mul w1 w0; w0 = Sub x4 w2
-y5 = w0; y7 = Div w0 c10; y6 = c10`
+y5 = w0; y7 = Div w0 c9; y6 = c9`
 
 // tripBackPathValue computes the rows of BackPath.
 func tripBackPathValue(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[17]float64)(env.Consts)
+	c := (*[16]float64)(env.Consts)
 	x := (*[11]kernel.Vec)(in)
 	y := (*[5]kernel.Vec)(out)
 	for l := 0; l < n && l < kernel.Lanes; l++ {
@@ -269,8 +265,8 @@ func tripBackPathValue(env *kernel.Env, in, out []kernel.Vec, n int) {
 		dxPosition := x[2][l]
 		y[1][l] = dxPosition - xSpeed*v1
 		xPosition := x[0][l]
-		v3 := uForce - math.Exp(-xPosition)*(xSpeed*c[15])
-		v4 := v1 * (v3*c[16] - math.Sin(env.Tables[1].Partial(xPosition, 0, 0, 0)))
+		v3 := uForce - math.Exp(-xPosition)*(xSpeed*c[14])
+		v4 := v1 * (v3*c[15] - math.Sin(env.Tables[1].Partial(xPosition, 0, 0, 0)))
 		dxSpeed := x[3][l]
 		y[2][l] = dxSpeed - v4
 		y[3][l] = xSpeed * share
@@ -279,7 +275,7 @@ func tripBackPathValue(env *kernel.Env, in, out []kernel.Vec, n int) {
 
 // tripBackPathDerive computes the rows of BackPath, their Jacobian and their Hessian.
 func tripBackPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[18]float64)(env.Consts)
+	c := (*[16]float64)(env.Consts)
 	x := (*[16]kernel.Vec)(in)
 	y := (*[24]kernel.Vec)(out)
 	for l := 0; l < n && l < kernel.Lanes; l++ {
@@ -301,11 +297,11 @@ func tripBackPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
 		y[1][l] = dxPosition - xSpeed*v3
 		xPosition := x[0][l]
 		v5 := math.Exp(-xPosition)
-		v6 := xSpeed * c[15]
+		v6 := xSpeed * c[14]
 		v7 := v5 * v6
 		v8 := env.Tables[1].Partial(xPosition, 0, 0, 0)
 		v9, v10 := math.Sincos(v8)
-		v11 := (uForce-v7)*c[16] - v9
+		v11 := (uForce-v7)*c[15] - v9
 		dxSpeed := x[3][l]
 		y[2][l] = dxSpeed - v3*v11
 		y[14][l] = -(share * v11)
@@ -319,54 +315,54 @@ func tripBackPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
 		y[8][l] = 1
 		y[12][l] = 1
 		v15 := env.Tables[1].Partial(xPosition, 0, 1, 0)
-		v16 := v7*c[16] - v15*v10
+		v16 := v7*c[15] - v15*v10
 		y[10][l] = -(v3 * v16)
 		lambda2 := x[13][l]
 		y[21][l] = -(share * (lambda2 * v16))
-		v17 := v5 * c[17]
+		v17 := c[15] * (v5 * c[14])
 		y[11][l] = v3 * v17
 		lambda1 := x[12][l]
 		y[22][l] = share * (lambda2*v17 - lambda1)
-		y[13][l] = -(v3 * c[16])
+		y[13][l] = -(v3 * c[15])
 		v18 := lambda2 * v3
-		v19 := v18 * c[16]
-		y[19][l] = -(c[15] * (v5 * v19))
+		v19 := v18 * c[15]
+		y[19][l] = -(c[14] * (v5 * v19))
 		v20 := v18*v10*env.Tables[1].Partial(xPosition, 0, 2, 0) - v15*(v18*(v9*v15))
 		y[18][l] = v20 + v5*(v6*v19)
 		lambda4 := x[15][l]
 		lambda0 := x[11][l]
 		v21 := lambda4 + lambda0
 		y[20][l] = 2 * (v3 * v21)
-		y[23][l] = share * (v13*v21 - lambda2*c[16])
+		y[23][l] = share * (v13*v21 - lambda2*c[15])
 	}
 }
 
 // tripBackPathVary differentiates BackPath along a change in the data.
 const tripBackPathVary = `
 y0 = 0; y1 = 0; y3 = 0; y4 = 0; y7 = 0; y8 = 0; y10 = 0; y11 = 0; y12 = 0; w0 = Mul x8 x10; w1 = Neg x0
-w2 = Exp w1; w1 = Mul x1 c15; w3 = Mul w2 w1; w4 = Sub x4 w3; w3 = Mul w4 dc16; w4 = Mul x1 dc15; w5 = Mul w2 w4
-w6 = Mul c16 w5; w5 = Sub w3 w6; w6 = Mul w0 w5; y2 = Neg w6; w6 = Mul x13 w0; w0 = Mul x13 w5; w5 = Mul x10 w0
-y13 = Neg w5; w5 = Mul w6 c16; w0 = Mul w5 w4; w4 = Mul w2 w5; w5 = Mul w4 dc15; w4 = Mul w6 dc16; y9 = Neg w4
-w6 = Mul w1 w4; w1 = Add w0 w6; w6 = Mul w2 w1; y5 = Neg w6; w6 = Mul w2 w4; w4 = Mul c15 w6; y6 = Add w5 w4`
+w2 = Exp w1; w1 = Mul x1 c14; w3 = Mul w2 w1; w4 = Sub x4 w3; w3 = Mul w4 dc15; w4 = Mul x1 dc14; w5 = Mul w2 w4
+w6 = Mul c15 w5; w5 = Sub w3 w6; w6 = Mul w0 w5; y2 = Neg w6; w6 = Mul x13 w0; w0 = Mul x13 w5; w5 = Mul x10 w0
+y13 = Neg w5; w5 = Mul w6 c15; w0 = Mul w5 w4; w4 = Mul w2 w5; w5 = Mul w4 dc14; w4 = Mul w6 dc15; y9 = Neg w4
+w6 = Mul w1 w4; w1 = Add w0 w6; w6 = Mul w2 w1; y5 = Neg w6; w6 = Mul w2 w4; w4 = Mul c14 w6; y6 = Add w5 w4`
 
 // tripBackPathProbe shows the operations of BackPath that can give NaN or Inf.
 const tripBackPathProbe = `
-y0 = 1; y4 = 1; w0 = Neg x0; y1 = w0; w1 = Exp w0; y3 = w1; y2 = 0; w0 = Mul x1 c15; w2 = Mul w1 w0
-w0 = Sub x4 w2; y5 = w0; y7 = Div w0 c18; y6 = c18`
+y0 = 1; y4 = 1; w0 = Neg x0; y1 = w0; w1 = Exp w0; y3 = w1; y2 = 0; w0 = Mul x1 c14; w2 = Mul w1 w0
+w0 = Sub x4 w2; y5 = w0; y7 = Div w0 c16; y6 = c16`
 
 // tripEndsValue computes the rows of Ends.
 func tripEndsValue(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[23]float64)(env.Consts)
+	c := (*[21]float64)(env.Consts)
 	x := (*[17]kernel.Vec)(in)
 	y := (*[8]kernel.Vec)(out)
 	for l := 0; l < n && l < kernel.Lanes; l++ {
 		y[0][l] = 0
 		tfOut := x[7][l]
 		t0Out := x[6][l]
-		y[1][l] = tfOut - t0Out - c[21]
+		y[1][l] = tfOut - t0Out - c[19]
 		tfBack := x[15][l]
 		t0Back := x[14][l]
-		y[2][l] = tfBack - t0Back - c[22]
+		y[2][l] = tfBack - t0Back - c[20]
 		xfOutPosition := x[2][l]
 		pTurn := x[16][l]
 		y[3][l] = xfOutPosition - pTurn
@@ -386,17 +382,17 @@ func tripEndsValue(env *kernel.Env, in, out []kernel.Vec, n int) {
 
 // tripEndsDerive computes the rows of Ends, their Jacobian and their Hessian.
 func tripEndsDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[23]float64)(env.Consts)
+	c := (*[21]float64)(env.Consts)
 	x := (*[17]kernel.Vec)(in)
 	y := (*[22]kernel.Vec)(out)
 	for l := 0; l < n && l < kernel.Lanes; l++ {
 		y[0][l] = 0
 		tfOut := x[7][l]
 		t0Out := x[6][l]
-		y[1][l] = tfOut - t0Out - c[21]
+		y[1][l] = tfOut - t0Out - c[19]
 		tfBack := x[15][l]
 		t0Back := x[14][l]
-		y[2][l] = tfBack - t0Back - c[22]
+		y[2][l] = tfBack - t0Back - c[20]
 		xfOutPosition := x[2][l]
 		pTurn := x[16][l]
 		y[3][l] = xfOutPosition - pTurn
@@ -431,18 +427,15 @@ func tripEndsDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
 // tripEndsVary differentiates Ends along a change in the data.
 const tripEndsVary = `
 y0 = 0; y3 = 0; y4 = 0; y5 = 0; y6 = 0; y7 = 0; y8 = 0; y9 = 0; y10 = 0; y11 = 0; y12 = 0; y13 = 0; y14 = 0
-y15 = 0; y16 = 0; y17 = 0; y18 = 0; y19 = 0; y20 = 0; y21 = 0; y22 = 0; y23 = 0; y24 = 0; y1 = Neg dc21
-y2 = Neg dc22`
+y15 = 0; y16 = 0; y17 = 0; y18 = 0; y19 = 0; y20 = 0; y21 = 0; y22 = 0; y23 = 0; y24 = 0; y1 = Neg dc19
+y2 = Neg dc20`
 
 // tripEndsProbe shows the operations of Ends that can give NaN or Inf.
 const tripEndsProbe = ``
 
 // tripVary gives the change in the constants along a change in the data.
 const tripVary = `
-dc0 = 0; dc3 = 0; dc5 = 0; dc20 = 0; dc2 = dd3; dc1 = Neg dd3; dc4 = dd4; dc6 = dd5; dc7 = dd1; dc10 = dd0
-w0 = Equal 0 dd0; w1 = Div 1 d0; w2 = Mul w1 w1; w3 = Mul dd0 w2; w2 = Select w0 0 w3; w3 = Mul w1 dd1
-w1 = Neg w2; dc8 = w1; w0 = Equal 0 w1; w1 = Mul d1 w2; w2 = Select w0 0 w1; w1 = Equal 0 dd1; w0 = Select w1 0 w3
-dc9 = Sub w0 w2; dc12 = dd9; dc11 = Neg dd9; dc13 = dd10; dc14 = dd11; dc15 = dd7; dc18 = dd6; w0 = Equal 0 dd6
-w2 = Div 1 d6; w1 = Mul w2 w2; w3 = Mul dd6 w1; w1 = Select w0 0 w3; w3 = Mul w2 dd7; w2 = Neg w1; dc16 = w2
-w0 = Equal 0 w2; w2 = Mul d7 w1; w1 = Select w0 0 w2; w2 = Equal 0 dd7; w0 = Select w2 0 w3; dc17 = Sub w0 w1
-dc19 = dd12; dc21 = dd2; dc22 = dd8`
+dc0 = 0; dc3 = 0; dc5 = 0; dc18 = 0; dc2 = dd3; dc1 = Neg dd3; dc4 = dd4; dc6 = dd5; dc7 = dd1; dc9 = dd0
+w0 = Equal 0 dd0; w1 = Div 1 d0; w2 = Mul w1 w1; w1 = Mul dd0 w2; w2 = Select w0 0 w1; dc8 = Neg w2
+dc11 = dd9; dc10 = Neg dd9; dc12 = dd10; dc13 = dd11; dc14 = dd7; dc16 = dd6; w2 = Equal 0 dd6; w1 = Div 1 d6
+w0 = Mul w1 w1; w1 = Mul dd6 w0; w0 = Select w2 0 w1; dc15 = Neg w0; dc17 = dd12; dc19 = dd2; dc20 = dd8`
