@@ -132,7 +132,11 @@ func refinement(ctx context.Context) (table, []figure, error) {
 		o.Refine, o.MaxLocal, o.MaxViolation, o.MaxIntervals = true, 1e-4, 6.4e-4, 1200
 		o.Progress = func(r ocp.Round) {
 			round++
-			t.add("%s | %d | %d | %.1e | %.3g | %.3f | %d | %.0f ms", c.name, round, r.Intervals, r.AbsoluteLocal, r.Violation, -r.Objective, r.Iterations, 1e3*time.Since(start).Seconds())
+			outcome := "not solved | |"
+			if r.AbsoluteLocal > 0 {
+				outcome = fmt.Sprintf("%.1e | %.3g | %.3f", r.AbsoluteLocal, r.Violation, -r.Objective)
+			}
+			t.add("%s | %d | %d | %s | %d | %.0f ms", c.name, round, r.Intervals, outcome, r.Iterations, 1e3*time.Since(start).Seconds())
 			start = time.Now()
 		}
 		sol, err := fly(ctx, o)
