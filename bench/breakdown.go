@@ -59,7 +59,7 @@ type profile struct {
 }
 
 func (c benchCase) profile(ctx context.Context, rounds int) (best profile, err error) {
-	e, solve := c.engine()
+	e, _, solve := c.engine()
 	var p probe
 	e.Intercept(func(nlp *colloc.NLP) ipm.Problem {
 		p.NLP = nlp

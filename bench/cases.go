@@ -136,13 +136,13 @@ func (c benchCase) options() ocp.Options {
 }
 
 // engine returns the engine of a solver with c.options(), and a function that solves with it.
-func (c benchCase) engine() (*engine.Solver, func(context.Context) (*engine.Result, error)) {
+func (c benchCase) engine() (*engine.Solver, engine.Start, func(context.Context) (*engine.Result, error)) {
 	o := engine.Options{Intervals: intervals, Tol: tolerance}
 	if c.plain {
 		o.Method, o.Limits = engine.DC, engine.AtNodes
 	}
 	e, start := c.newEngine(o)
-	return e, func(ctx context.Context) (*engine.Result, error) {
+	return e, start, func(ctx context.Context) (*engine.Result, error) {
 		r := e.Solve(ctx, start)
 		if r.Status != engine.Optimal {
 			return nil, fmt.Errorf("the engine ended with status %d", r.Status)

@@ -75,11 +75,11 @@ const linkedIpopt = "Ipopt " + ipopt.Version
 
 // ipopt returns the runner of the linked Ipopt, on the NLP that irrgen's solve ends with.
 func (c benchCase) ipopt(ctx context.Context) (runner, error) {
-	e, solve := c.engine()
+	e, start, solve := c.engine()
 	if _, err := solve(ctx); err != nil {
 		return runner{}, err
 	}
-	nlp, err := ipopt.Lift(e.Posed())
+	nlp, err := ipopt.Lift(e.Posed(start.Guess))
 	return runner{name: linkedIpopt, agreement: c.agreement, run: func(context.Context) (outcome, error) {
 		r, err := nlp.Solve(tolerance)
 		return outcome{r.Time, r.Iterations, r.Cost}, err

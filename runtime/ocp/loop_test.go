@@ -73,7 +73,7 @@ func TestNoAllocationAfterConstruction(t *testing.T) {
 					sum += sol.InputChange(must(solver.Sensitivity("Mass")), 1).Force
 				}
 				sol, err := solver.Resolve(cancelled, m, 0.1)
-				if sum += sol.Input(0).Force; errors.Is(err, ocp.Deadline) || !errors.Is(err, ocp.Cancelled) {
+				if sum += sol.Input(0).Force; sol.Status != ocp.Cancelled {
 					t.Error(err)
 				}
 			})
@@ -303,7 +303,8 @@ func TestBadShift(t *testing.T) {
 }
 
 func TestChangedDataEqualsAFreshSolver(t *testing.T) {
-	for _, o := range []ocp.Options{{Intervals: 20}, {}} {
+	// On a coarse fixed mesh the answer of IRR-DC depends on ρ and the scales, which depend on the start.
+	for _, o := range []ocp.Options{{Intervals: 20, Method: ocp.DC}, {Intervals: 100}, {}} {
 		solver, m := must(cart.NewCartSolver(o)), cart.Cart{}.Defaults()
 		for i, change := range []func(){
 			func() {},

@@ -3,13 +3,14 @@ package colloc
 import (
 	"slices"
 
+	"github.com/irrgen/irrgen/runtime/internal/ipm"
 	"github.com/irrgen/irrgen/runtime/internal/kkt"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
 
 // Joining elements in lanes takes about three times the arithmetic of the sweep, and
 // pays while their kept unknowns are no more than this.
-const maxJoined = 48
+const maxJoined = 32
 
 // arrange numbers the element's unknowns for the factorisation, and chooses its pivots.
 func (e *element) arrange() {
@@ -60,7 +61,7 @@ func (e *element) arrange() {
 		}
 	}
 	sh.Size = len(e.unknowns)
-	if kept := e.unknowns[cut:]; len(kept) <= maxJoined {
+	if kept := e.unknowns[cut:]; len(kept) <= int(ipm.Knob("join", maxJoined)) {
 		e.planJoins(kept, defects)
 	}
 }

@@ -62,13 +62,11 @@ func (p *NLP) Derive(x, y []float64, sigma float64, grad, lagrangian []float64) 
 			d.Slots(d.costWeight)[0] = lanes.Broadcast(costWeight)
 			for b := range g.live {
 				g.Path.Derive(p.env, g.spreadWeighted(b, x, y, costWeight), d.Slots(d.outputs), len(g.points)*lanes.Width)
-				copy(d.Slots(d.y), g.weighted.Slots(g.weighted.y))
+				lanes.Copy(d.Slots(d.y), g.weighted.Slots(g.weighted.y))
 				d.Run()
 				g.addGradient(grad, d.Slots(d.grad), b)
 				g.addGradient(lagrangian, d.Slots(d.lagrangian), b)
-				values := g.matrix.Block(b)
-				copy(values, d.Slots(d.entries))
-				lanes.Scale(values, g.entryScales)
+				lanes.ScaleTo(g.matrix.Block(b), d.Slots(d.entries), g.entryScales)
 			}
 		}
 	}

@@ -1,6 +1,8 @@
 package colloc
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/irrgen/irrgen/runtime/internal/ipm"
@@ -58,8 +60,12 @@ func (e *element) tabulate() {
 // represent returns at τ the polynomial μ for which Σ w·μ·φ over the collocation points
 // equals the row's own sum of φ, for every polynomial φ through those points.
 func (e *element) represent(r *row, tau float64) (mu float64) {
-	nodes := e.collocation.Nodes
-	for j, w := range e.collocation.Weights {
+	rule := e.collocation
+	if !e.lobatto && e.Path.Rows[r.of].Kind == kernel.Inequality && e.dependence(r.of).input {
+		rule = quadrature.Gauss(min(e.inputDegree+1, e.degree())) // the inputs determine no more than this
+	}
+	nodes := rule.Nodes
+	for j, w := range rule.Weights {
 		for _, t := range r.terms {
 			mu += t.weight * quadrature.Lagrange(nodes, j, e.points[t.point]) / w * quadrature.Lagrange(nodes, j, tau)
 		}
@@ -120,6 +126,11 @@ func (p *NLP) Extract(t *trajectory.Trajectory, from *ipm.Point, x []float64) {
 		out.U.Reset(ph.nu)
 		out.Bounds.Reset(ph.nx + ph.nu)
 		out.Rows.Reset(len(ph.Path.Rows))
+		e, n := ph.groups[0].element, len(ph.where)
+		out.X.Grow(n, e.degree())
+		out.U.Grow(n, e.inputDegree)
+		out.Bounds.Grow(n, e.degree())
+		out.Rows.Grow(n, e.degree()-1)
 		duration := x[p.duration(i)] * s.Phases[i].Duration
 		for k := range ph.where {
 			p.extractVariables(out, ph, k, from, duration)
@@ -192,7 +203,7 @@ func (p *NLP) extractRows(out *trajectory.Phase, ph *phase, k int, y []float64, 
 
 // Remember keeps a point's multipliers in t, for a warm start on this NLP.
 func (p *NLP) Remember(t *trajectory.Tuning, from *ipm.Point) {
-	t.Layout, t.Duals = p.layout, append(append(t.Duals[:0], from.Y...), from.Z...)
+	t.Layout, t.Duals = p.layout, append(append(slices.Grow(t.Duals[:0], p.n+p.m), from.Y...), from.Z...)
 }
 
 // Recall undoes Remember, and reports whether t belongs to this NLP.

@@ -18,6 +18,8 @@ type Terms struct {
 	Alpha   [][]float64
 	Relaxed [][]bool
 	Epsilon float64
+	// Lenient frees the coefficients that set the slopes of the states at the ends of each phase.
+	Lenient bool
 	// Durations are those at which a soft limit's price per unit of time is reckoned.
 	Durations []float64
 }
@@ -31,11 +33,15 @@ type limits struct {
 	rowTerms []rowClass
 	emphasis []float32 // by row, on an uneven mesh: a factor on its penalty
 
+	slopes []classed // the coefficients that Terms.Lenient frees
+
 	firstRange, firstRow []int  // by phase: its first class
 	fixedClock           []bool // by phase: both of its instants are fixed
 	elastic              bool   // an equality in a 2×2 pivot has a slack
 	soft, relaxed        bool   // some row is
 }
+
+type classed struct{ variable, class int32 }
 
 // span is a range of a variable, and the constants that set its ends, or −1.
 type span struct {
@@ -98,6 +104,10 @@ func (p *NLP) classifyInterval(ph *phase, k int, at place, firstRange, firstRow 
 		if p.weights[j] += share * f.weight; f.bounded {
 			p.class[j] = int32(firstRange + c.v)
 		}
+		degree := g.degree()
+		if slope := k == 0 && c.a == 1 || k == len(ph.where)-1 && c.a == degree-1; slope && degree > 1 && c.v < ph.nx && ph.bounded[c.v] && p.config.StatesEverywhere {
+			p.slopes = append(p.slopes, classed{j, p.class[j]})
+		}
 	}
 	for i := range g.rows {
 		r, row := &g.rows[i], int(g.rowMap.At(int(at.block), i, int(at.lane)))
@@ -116,6 +126,9 @@ func (p *NLP) classifyInterval(ph *phase, k int, at place, firstRange, firstRow 
 		}
 	}
 }
+
+// Strict reports whether Terms.Lenient would free anything.
+func (p *NLP) Strict() bool { return len(p.slopes) > 0 }
 
 // Limits returns the limits of a variable.
 func (p *NLP) Limits(j int) (lo, hi float64) {
@@ -137,6 +150,11 @@ func (p *NLP) Configure(t *Terms) {
 	p.scales, p.elastic, p.relaxed = t.Scales, false, false
 	p.setScales()
 	p.setRanges()
+	for _, c := range p.slopes {
+		if p.class[c.variable] = c.class; t.Lenient {
+			p.class[c.variable] = 0
+		}
+	}
 	p.rowTerms[absentRow].Row = ipm.Row{Lo: math.Inf(-1), Hi: math.Inf(1)}
 	for i := range p.phases {
 		if p.rowTerms[p.clockRow(i)].Row = (ipm.Row{}); p.fixedClock[i] {
@@ -183,6 +201,9 @@ func (p *NLP) setRowClasses(ph *phase, of int, t *Terms) {
 		return
 	}
 	penalty := t.Alpha[ph.index][of] * t.Alpha[ph.index][of]
+	if p.config.Collocate && ph.curved(of) {
+		penalty *= ipm.Knob("curved", 1e-4)
+	}
 	if off := c.Lo < c.Hi; off {
 		penalty = 0
 	}

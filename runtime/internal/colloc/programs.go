@@ -232,13 +232,22 @@ func (e *element) compileDerivatives(shares [][][]share) {
 	}
 	grad := make([]linear, len(e.coefs))
 	c.jacobian(0, e.costTerms(), func(coef int) *linear { return &grad[coef] })
+	products := make([][]lanes.Term, len(e.coefs)) // Jᵀy
 	for i, r := range e.rows {
-		c.jacobian(r.of, r.terms, func(coef int) *linear { return c.entry(^i, coef) })
+		fixed := make([]linear, len(e.coefs)) // fixed times are not in the matrix, but have multipliers
+		c.jacobian(r.of, r.terms, func(coef int) *linear {
+			if _, ok := c.place[coef]; !ok {
+				return &fixed[coef]
+			}
+			return c.entry(^i, coef)
+		})
+		for coef, sum := range fixed {
+			products[coef] = append(products[coef], lanes.Term{A: b.Sum(lanes.Zero, sum.terms...), B: d.y.At(i)})
+		}
 	}
 	c.hessian()
 
 	var values []lanes.Ref
-	products := make([][]lanes.Term, len(e.coefs)) // Jᵀy
 	for _, at := range slices.SortedFunc(maps.Keys(c.entries), func(p, q kkt.Entry) int { return int(cmp.Or(p.I-q.I, p.J-q.J)) }) {
 		value := b.Sum(b.Const(snap(c.entries[at].constant)), c.entries[at].terms...)
 		if value == lanes.Zero {

@@ -161,6 +161,17 @@ func (s *structure) findAlgebraic() {
 	}
 }
 
+// curved reports whether a row is an equation in inputs alone that is not linear in them, such as a
+// unit length. A full penalty would forbid crossing its surface between nodes, and so keep
+// an input that went the wrong way round from ever going the other.
+func (s *structure) curved(of int) bool {
+	input := func(i int) bool { return i >= s.at.U && i < s.at.DU }
+	uses := s.uses[of]
+	return s.Path.Rows[of].Kind == kernel.Algebraic && slices.ContainsFunc(s.Path.Hessian, func(e kernel.Entry) bool {
+		return e.I == e.J && input(int(e.I)) && slices.Contains(uses, int(e.I))
+	}) && !slices.ContainsFunc(uses, func(i int) bool { return i < s.at.U })
+}
+
 // halfLines are the operations that are undefined on one side of a point.
 var halfLines = []string{"math.Sqrt", "math.Pow", "math.Log", "math.Log2", "math.Log10", "math.Log1p", "math.Asin", "math.Acos", "math.Acosh", "math.Atanh"}
 

@@ -38,7 +38,7 @@ func (s *Solver) reweigh() bool {
 func (s *Solver) leastCost() {
 	const slack = 0.8 // a bound counts as active from this part of it
 	for range maxAlternations {
-		s.nlp.MeanSquares(s.squares, s.ipm.X, s.rows)
+		s.nlp.MeanSquares(s.squares, s.ipm.X, s.ipm.Scratch())
 		moved, broken := false, false
 		for i, bounds := range s.options.ResidualBounds {
 			for row, bound := range bounds {

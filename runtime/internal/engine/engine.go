@@ -5,9 +5,11 @@ import (
 	"context"
 	"slices"
 
+	"github.com/irrgen/irrgen/runtime/internal/accuracy"
 	"github.com/irrgen/irrgen/runtime/internal/colloc"
 	"github.com/irrgen/irrgen/runtime/internal/implied"
 	"github.com/irrgen/irrgen/runtime/internal/ipm"
+	"github.com/irrgen/irrgen/runtime/internal/kkt"
 	"github.com/irrgen/irrgen/runtime/internal/refine"
 	"github.com/irrgen/irrgen/runtime/internal/scaling"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
@@ -24,21 +26,26 @@ type Solver struct {
 	guesser     *guesser
 	estimator   *scaling.Estimator
 	finders     []*implied.Finder
+	meter       *accuracy.Meter // on a fixed mesh, if limits may be broken between the nodes
 	refiner     *refine.Refiner
 
-	first, lenient *stage // on the first mesh; the second limits states only at the nodes
-	*stage                // in use
+	first  *stage // on the first mesh
+	*stage        // in use
 
 	// The state of the solve in progress.
-	ctx           context.Context
-	guess         trajectory.Trajectory
-	scales, fresh trajectory.Scales
-	terms         colloc.Terms
-	omega         float64
-	steering      steering
-	watching      bool // for variables that outgrow their scales
-	outgrown      bool
-	result        Result
+	ctx            context.Context
+	previous       trajectory.Trajectory // the solution on the mesh before
+	pull           float64
+	leastCostScale float64
+	scales, fresh  trajectory.Scales
+	terms          colloc.Terms
+	omega          float64
+	steering       steering
+	watching       bool // for variables that outgrow their scales
+	cautious       bool
+	kept           checkpoint // the first failure, while other ways are tried
+	outgrown       bool
+	result         Result
 
 	squares [][]float64 // by phase and row of Path, for DAIR
 }
@@ -49,7 +56,6 @@ type stage struct {
 	meshes        []colloc.Mesh
 	nlp           *colloc.NLP
 	ipm           *ipm.Solver
-	rows          []float64 // scratch
 
 	change   *colloc.Change
 	response ipm.Point
@@ -83,6 +89,9 @@ func New(p *kernel.Problem, env *kernel.Env, o Options) *Solver {
 	meshes := slices.Repeat([]colloc.Mesh{refine.Uniform(s.options.Intervals, s.options.Points)}, len(p.Phases))
 	s.first = newStage(colloc.New(s.regulariser.apply(p), env, s.options.config()), meshes)
 	s.stage = s.first
+	if !o.Refine && o.Limits != AtNodes {
+		s.meter = accuracy.New(p, env, s.options.Intervals)
+	}
 	if o.Refine {
 		s.refiner = refine.New(p, env, s.options.goal())
 	} else if n, m := s.nlp.Size(); n+m <= maxReserved {
@@ -94,10 +103,17 @@ func New(p *kernel.Problem, env *kernel.Env, o Options) *Solver {
 // maxReserved is the most unknowns for which New prepares for restoration, pivoting and sensitivities.
 const maxReserved = 100_000
 
+// huge reports whether the mesh is so large that memory matters more than a quick restart.
+func (st *stage) huge() bool {
+	n, m := st.nlp.Size()
+	return n+m > kkt.Huge
+}
+
 func newStage(t *colloc.Transcription, meshes []colloc.Mesh) *stage {
 	nlp := t.On(meshes)
-	_, m := nlp.Size()
-	return &stage{transcription: t, meshes: meshes, nlp: nlp, ipm: ipm.New(nlp), rows: make([]float64, m)}
+	solver := ipm.New(nlp)
+	solver.Expect(nlp.Capacity())
+	return &stage{transcription: t, meshes: meshes, nlp: nlp, ipm: solver}
 }
 
 // reserve takes the memory of a solve, by going through its motions on a blank point.
@@ -105,13 +121,18 @@ func (s *Solver) reserve() {
 	s.nlp.Reserve()
 	s.ipm.Reserve(s.nlp.Capacity())
 	s.prepareSensitivity()
-	s.guesser.reserve(&s.guess, s.meshes)
+	s.guesser.reserve(&s.result.Trajectory, s.meshes)
 	s.nlp.Configure(&s.terms)
 	s.extract()
+	s.kept.keep(s)
+	accuracy.Prepare(s.options.Points)
 }
 
 // Duals returns the length of Tuning.Duals after a solve on the first mesh.
 func (s *Solver) Duals() int {
+	if s.first.huge() {
+		return 0
+	}
 	n, m := s.first.nlp.Size()
 	return n + m
 }
@@ -119,20 +140,18 @@ func (s *Solver) Duals() int {
 // Solve solves with the data in the Env, which must be prepared and have no crossed limits.
 func (s *Solver) Solve(ctx context.Context, start Start) *Result {
 	s.ctx, s.stage = ctx, s.stageFor(start.From)
-	s.steering = steering{on: s.options.Rho == 0}
+	s.pull = 0
+	s.steering, s.cautious, s.terms.Lenient = steering{on: s.options.Rho == 0}, false, false
 	r := &s.result
 	r.Iterations, r.Infeasibility, r.History, r.Rounds = 0, 0, r.History[:0], r.Rounds[:0]
-	if start.From != nil {
-		s.solveWarm(start.From, start.Shift)
-	} else {
-		s.solveCold(start.Guess)
-	}
+	s.attempt(start)
 	if s.options.Method == DAIR && r.Status == Optimal && !s.options.Refine {
 		s.alternate()
 	}
 	if s.options.Refine {
 		s.refine()
 	} else {
+		s.inspectLimits()
 		s.report(Round{})
 	}
 	s.ctx = nil

@@ -154,6 +154,8 @@ func (g *guesser) fit(ph *trajectory.Phase, model *kernel.Phase, mesh colloc.Mes
 	n := nx + nu
 	ph.X.Reset(nx)
 	ph.U.Reset(nu)
+	ph.X.Grow(len(mesh.Points), mesh.Points[0])
+	ph.U.Grow(len(mesh.Points), mesh.Points[0])
 	for k, degree := range mesh.Points {
 		for i, tau := range trajectory.SamplePoints(degree) {
 			s, v := mesh.Nodes[k]+tau*(mesh.Nodes[k+1]-mesh.Nodes[k]), g.values[i*n:][:n]

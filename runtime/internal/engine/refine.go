@@ -3,34 +3,34 @@ package engine
 import (
 	"math"
 
+	"github.com/irrgen/irrgen/runtime/internal/colloc"
 	"github.com/irrgen/irrgen/runtime/internal/refine"
-	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 )
 
 // refine solves on finer meshes until the goal is met. It ends on the best mesh if it cannot.
 func (s *Solver) refine() {
 	const patience = 5 // rounds that do not halve the error
-	r, t := &s.result, &s.result.Trajectory
-	s.watching, s.steering.on = false, s.options.Rho == 0
+	r := &s.result
+	if r.Status != Optimal {
+		s.report(Round{})
+		return
+	}
+	s.watching = false
 	s.refiner.Reset()
-	var best checkpoint
-	mark, idle := math.Inf(1), 0
+	least, mark, idle := math.Inf(1), math.Inf(1), 0
 	for r.Status == Optimal {
-		s.estimator.Estimate(&s.fresh, t, true)
-		verdict := s.refiner.Judge(t, s.meshes, s.nlp.IntervalCosts(s.ipm.X, s.rows, s.omega), &s.fresh, &s.scales)
-		s.report(Round{AbsoluteLocal: verdict.AbsoluteLocal, RelativeLocal: verdict.RelativeLocal, Violation: verdict.Violation})
-		s.logVerdict(verdict)
-		if verdict.Excess <= 1 && s.fresh.Cost >= 1e-3*s.scales.Cost {
+		excess, sound := s.judge()
+		if excess <= 1 && sound {
 			return
 		}
-		if best.stage == nil || verdict.Excess < best.excess {
-			best.keep(s, verdict.Excess)
+		if excess <= least {
+			least = excess
+			s.kept.keep(s)
 		}
-		if idle++; verdict.Excess < mark/2 {
-			mark, idle = verdict.Excess, 0
+		if idle++; excess < mark/2 {
+			mark, idle = excess, 0
 		}
-		meshes := s.refiner.Refine(s.meshes)
-		switch {
+		switch meshes := s.refiner.Refine(s.meshes); {
 		case meshes == nil:
 			r.Status = MeshLimit
 		case idle >= patience || len(r.Rounds) >= MaxRounds-1:
@@ -38,43 +38,53 @@ func (s *Solver) refine() {
 		case s.spent():
 			r.Status = IterationLimit
 		default:
-			s.stage = newStage(s.transcription, meshes)
-			s.adopt(&s.fresh)
-			s.steering.settled = s.omega
-			if s.steering.on {
-				s.omega = s.bounded(s.omega)
-			}
-			if s.resume(t, 0); r.Status != Optimal {
-				s.report(Round{})
-			}
+			s.moveTo(meshes)
 		}
 	}
-	if best.stage == nil {
+	if status := r.Status; status != Infeasible && status != Unbounded && status != NotFinite {
+		if (status == Stalled || status == IterationLimit) && !s.spent() {
+			status = RefinementStalled
+		}
+		s.kept.restore(s)
+		r.Status = status
+	}
+}
+
+// judge reports the round, and returns the ratio of its errors to the goal. The solution is
+// not sound if it shows the cost's scale, and so the tolerance, to have been far too large.
+func (s *Solver) judge() (excess float64, sound bool) {
+	t := &s.result.Trajectory
+	s.estimator.Estimate(&s.fresh, t, true)
+	if len(s.result.Rounds) == 0 {
+		s.leastCostScale = 1e-8 * s.scales.Cost
+	}
+	s.fresh.Cost = max(s.fresh.Cost, s.leastCostScale) // a cost of zero has no relative accuracy
+	v := s.refiner.Judge(t, s.meshes, s.nlp.IntervalCosts(s.ipm.X, s.ipm.Scratch(), s.omega), &s.fresh, &s.scales)
+	s.report(Round{AbsoluteLocal: v.AbsoluteLocal, RelativeLocal: v.RelativeLocal, Violation: v.Violation})
+	s.logVerdict(v)
+	return v.Excess, s.fresh.Cost >= overrating*s.scales.Cost
+}
+
+// moveTo solves on other meshes, from the solution on these.
+func (s *Solver) moveTo(meshes []colloc.Mesh) {
+	s.previous.CopyFrom(&s.result.Trajectory)
+	s.stage = newStage(s.transcription, meshes)
+	s.ipm.Last.Cost = s.result.Objective / s.fresh.Cost
+	s.adopt(&s.fresh)
+	s.steering.on, s.steering.settled = s.options.Rho == 0, s.omega
+	if s.steering.on {
+		s.omega = s.bounded(s.omega)
+	}
+	omega := s.omega
+	if s.resume(&s.previous, 0); s.failed() {
+		s.note("trying again without the multipliers")
+		s.omega, s.cautious = omega, true
+		s.nlp.Load(&s.ipm.Point, &s.previous, 0, false)
+		s.run(false, 0)
+	}
+	if s.result.Status != Optimal {
 		s.report(Round{})
-		return
 	}
-	if r.Status != Infeasible && r.Status != Unbounded && r.Status != NotFinite {
-		best.restore(s)
-	}
-}
-
-// checkpoint is a solved mesh to fall back on.
-type checkpoint struct {
-	stage          *stage
-	trajectory     trajectory.Trajectory
-	excess         float64
-	objective, rho float64
-}
-
-func (c *checkpoint) keep(s *Solver, excess float64) {
-	c.stage, c.excess, c.objective, c.rho = s.stage, excess, s.result.Objective, s.result.Rho
-	c.trajectory.CopyFrom(&s.result.Trajectory)
-}
-
-func (c *checkpoint) restore(s *Solver) {
-	s.stage, s.result.Objective, s.result.Rho = c.stage, c.objective, c.rho
-	s.result.Trajectory.CopyFrom(&c.trajectory)
-	s.scales.CopyFrom(&c.trajectory.Tuning.Scales)
 }
 
 func (s *Solver) logVerdict(v refine.Verdict) {

@@ -17,6 +17,7 @@ func (s *Solver) rho(omega float64) float64 {
 // steering is the state of the choice of ω during one run.
 type steering struct {
 	on      bool
+	anew    bool // start again from below, if the problem proves to have changed much
 	changes int
 	// settled is the ω of the mesh before, or zero. A finer mesh needs at least as much.
 	settled float64
@@ -29,21 +30,27 @@ func (s *Solver) budget() float64 {
 		return ipm.Knob("etar", 0.3) * s.accuracy()
 	}
 	k := float64(s.intervals()) / float64(len(s.meshes))
-	return min(max(ipm.Knob("eta", 0.5)/(k*k), 1e-7), 1e-3)
+	return min(max(ipm.Knob("eta", 0.5)/(k*k), 1e-7), ipm.Knob("etamax", 3e-4))
 }
+
+// gentle is the ω·μ up to which a penalty is taken before the barrier has fallen.
+const gentle = 10
 
 func (s *Solver) firstOmega() float64 {
 	if s.options.Rho > 0 {
 		return s.rho(s.options.Rho)
 	}
-	return max(ipm.Knob("om0", 1e-8), s.leastOmega())
+	if !s.collocates() {
+		return gentle * gentle
+	}
+	return min(max(ipm.Knob("om0", 1e-8), s.leastOmega()), 1e10)
 }
 
 // leastOmega matters where the penalty alone holds an equation, so that the cost falls by about 1/ω for free.
 func (s *Solver) leastOmega() float64 {
 	switch {
 	case !s.collocates():
-		return ipm.Knob("qpm", 10) / s.budget()
+		return max(ipm.Knob("qpm", 10), 2*s.pull) / s.budget()
 	case s.transcription.HighIndex():
 		return ipm.Knob("hi", 1) / s.budget()
 	}
@@ -54,12 +61,31 @@ func (s *Solver) leastOmega() float64 {
 // holds minimises J + η·|J|·log R: halving the residual may cost about η, and no more. Where
 // ringing gains the cost next to nothing, it goes; where the residual is dear to lower, ω stays small.
 func balance(p *ipm.Progress, eta float64) float64 {
-	return 2 * eta * min(max(math.Abs(p.Cost), 1e-3), 100) / max(p.Residual, 1e-300)
+	return 2 * eta * costSize(p) / max(p.Residual, 1e-300)
+}
+
+// costSize returns the magnitude of the scaled cost, within limits: it may be zero, or mostly a constant.
+func costSize(p *ipm.Progress) float64 { return min(max(math.Abs(p.Cost), 1e-3), 100) }
+
+// measurePull sets s.pull to ∫‖λ‖² / J in scaled units, from the smooth part of the multipliers.
+// Under a penalty alone the equations give way by λ/ω, and the cost falls by that times λ.
+func (s *Solver) measurePull() {
+	sum := 0.0
+	for i := range s.problem.Phases {
+		ph, scales := &s.result.Trajectory.Phases[i], &s.scales.Phases[i]
+		for row, r := range s.problem.Phases[i].Path.Rows {
+			for k := 0; r.Kind.Equation() && k < ph.Intervals(); k++ {
+				lambda := ph.Rows.Component(k, row, 0.5) * scales.Rows[row] * scales.Duration / s.scales.Cost
+				sum += lambda * lambda * (ph.Mesh[k+1] - ph.Mesh[k])
+			}
+		}
+	}
+	s.pull = sum / costSize(&s.ipm.Last)
 }
 
 // bounded keeps ω within its range.
 func (s *Solver) bounded(omega float64) float64 {
-	return max(min(omega, ipm.Knob("ommax", 100)/s.budget()), s.leastOmega())
+	return min(max(min(omega, ipm.Knob("ommax", 100)*costSize(&s.ipm.Last)/s.budget()), s.leastOmega()), 1e10)
 }
 
 // Steer moves ω to the balance. It comes from below, so as never to pay more than η on the way,
@@ -72,16 +98,24 @@ func (s *Solver) Steer(p *ipm.Progress, mu, omega float64) float64 {
 		ruinous     = 1e-2 // a penalty that is never right
 	)
 	st, eta := &s.steering, s.budget()
-	if !st.on || s.options.Method == DC || p.Iteration == 0 || st.changes >= mostChanges {
+	if st.anew && p.Iteration == 0 && p.Error > ipm.Knob("anew", 1e-2) {
+		st.on, s.omega = true, s.firstOmega()
+		return s.omega
+	}
+	if !st.on || s.options.Method == DC || p.Residual == 0 || st.changes >= mostChanges {
 		return omega
 	}
-	want := min(balance(p, eta), max(ipm.Knob("ramp", 10)/mu, omega))
-	if late := mu < ipm.Knob("freeze", 0.1)*eta; late && st.changes > 0 && (omega > want/ipm.Knob("lateup", 30) && want > omega) {
+	want := min(balance(p, eta), max(min(gentle/mu, balance(p, eta*ipm.Knob("early", 1e-2)/p.Error)), omega))
+	if late := mu < ipm.Knob("freeze", 0.1)*eta; late && st.changes > 0 && omega >= s.leastOmega()/worthwhile && (omega > want/ipm.Knob("lateup", 30) && want > omega) {
 		return omega
 	} else if late || st.settled > 0 {
 		want = max(want, min(omega, balance(p, ruinous)))
 	}
-	if want = s.bounded(want); want < worthwhile*omega && omega < worthwhile*want {
+	want = s.bounded(want)
+	if !s.collocates() { // a stiff penalty from the start would make every step short
+		want = min(want, max(gentle/mu, omega))
+	}
+	if want < worthwhile*omega && omega < worthwhile*want {
 		return omega
 	}
 	st.changes++
@@ -96,7 +130,7 @@ func (s *Solver) share() float64 { return s.omega / balance(&s.ipm.Last, s.budge
 // costs optimality, so it is mended at once. In a control loop too small a one waits for the next step.
 func (s *Solver) rebalance(before, shift float64) {
 	now, want := s.share(), s.bounded(balance(&s.ipm.Last, s.budget()))
-	high := now > ipm.Knob("rbh", 4)*max(before, 1) && want < s.omega/2
+	high := now > ipm.Knob("rbh", 2.5)*max(before, 1) && want < s.omega/2
 	low := now < min(before, 1)/30 && want > 30*s.omega
 	if (high || low) && s.result.Status == Optimal && !s.spent() && (high || shift == 0) {
 		s.omega = want

@@ -9,7 +9,7 @@ import (
 )
 
 // maxIterations ends one run of the interior-point method that the user has not capped.
-const maxIterations = 1000
+const maxIterations = 500
 
 var statuses = [...]Status{
 	ipm.Optimal: Optimal, ipm.Infeasible: Infeasible, ipm.Unbounded: Unbounded, ipm.NotFinite: NotFinite,
@@ -22,7 +22,13 @@ var statuses = [...]Status{
 // block every step. It is imposed if the solution leaves it.
 func (s *Solver) run(warm bool, mu float64) {
 	s.iterate(warm, mu)
-	if s.result.Status == Optimal && math.IsInf(s.terms.Epsilon, 1) && s.nlp.Drift(s.rows) > s.options.Relax {
+	if s.result.Status == Optimal && s.steering.on && !s.collocates() {
+		if s.measurePull(); s.omega < s.bounded(0)/3 {
+			s.omega = s.bounded(0)
+			s.iterate(true, 0)
+		}
+	}
+	if s.result.Status == Optimal && math.IsInf(s.terms.Epsilon, 1) && s.nlp.Drift(s.ipm.Scratch()) > s.options.Relax {
 		s.note("holding the implied equations within ±ε")
 		s.terms.Epsilon = s.options.Relax
 		s.nlp.Configure(&s.terms)
@@ -32,12 +38,15 @@ func (s *Solver) run(warm bool, mu float64) {
 
 func (s *Solver) iterate(warm bool, mu float64) {
 	r, o := &s.result, &s.options
-	settings := ipm.Settings{Tol: o.Tol, Acceptable: o.Tol, MaxIterations: maxIterations, Warm: warm, Mu: mu, Omega: s.omega, Observer: s}
+	settings := ipm.Settings{Tol: o.Tol, Acceptable: o.Tol, MaxIterations: maxIterations, Warm: warm, Mu: mu, Omega: s.omega, Observer: s, Cautious: s.cautious}
 	if o.Tol == 0 {
 		settings.Tol, settings.Acceptable = 1e-8, 1e-6
 		if o.Refine {
-			settings.Tol = min(1e-8, s.accuracy()/100)
+			settings.Tol = min(1e-8, max(s.accuracy()/100, 1e-10))
 		}
+	}
+	if len(r.Rounds) > 0 {
+		settings.MaxIterations = maxIterations / 3 // it starts near the solution
 	}
 	if o.MaxIterations > 0 {
 		settings.MaxIterations = o.MaxIterations - r.Iterations
@@ -51,17 +60,23 @@ func (s *Solver) iterate(warm bool, mu float64) {
 	s.extract()
 
 	s.regulariser.off = true
-	r.Objective, r.Rho = s.nlp.Cost(s.ipm.X, s.rows), s.rho(s.omega)
+	r.Objective, r.Rho = s.nlp.Cost(s.ipm.X, s.ipm.Scratch()), s.rho(s.omega)
 	s.regulariser.off = false
 }
 
 func (s *Solver) extract() {
 	t := &s.result.Trajectory
-	s.nlp.Extract(t, &s.ipm.Point, s.ipm.X)
-	s.nlp.Remember(&t.Tuning, &s.ipm.Point)
+	point := s.ipm.Point
+	if s.options.Method == IRRDC && !s.transcription.HighIndex() { // the penalty is then no part of the problem
+		point = s.ipm.Unpenalised()
+	}
+	s.nlp.Extract(t, &point, s.ipm.X)
+	if t.Tuning.Duals = t.Tuning.Duals[:0]; !s.huge() {
+		s.nlp.Remember(&t.Tuning, &s.ipm.Point)
+	}
 	t.Tuning.Scales.CopyFrom(&s.scales)
-	if t.Tuning.Omega, t.Tuning.Share = s.omega, 0; s.result.Status == Optimal {
-		t.Tuning.Share = max(s.share(), 1e-30)
+	if t.Tuning.Omega, t.Tuning.Mu, t.Tuning.Share = s.omega, s.ipm.Last.Mu, 0; s.result.Status == Optimal {
+		t.Tuning.Mu, t.Tuning.Share = 0, max(s.share(), 1e-30)
 	}
 }
 

@@ -10,23 +10,14 @@ import (
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
 
-// solveCold solves from the guess. If that fails it tries what most often helps.
-func (s *Solver) solveCold(guesses []kernel.Guess) {
-	s.fromGuess(guesses, false)
-	if s.failed() && (len(guesses) == 0 || slices.ContainsFunc(guesses, func(g kernel.Guess) bool { return g == nil })) {
-		s.note("trying again from a guess away from zero")
-		s.fromGuess(guesses, true)
-	}
-}
-
-func (s *Solver) failed() bool { return s.result.Status != Optimal && !s.spent() }
-
+// fromGuess solves from the guess; generic is that of guesser.build.
 func (s *Solver) fromGuess(guesses []kernel.Guess, generic bool) {
-	s.guesser.build(&s.guess, guesses, s.meshes, generic)
-	s.estimator.Estimate(&s.scales, &s.guess, false)
+	t := &s.result.Trajectory
+	s.guesser.build(t, guesses, s.meshes, generic)
+	s.estimator.Estimate(&s.scales, t, false)
 	s.omega = s.firstOmega()
-	s.pose(&s.guess)
-	s.nlp.Load(&s.ipm.Point, &s.guess, 0, false)
+	s.pose(t)
+	s.nlp.Load(&s.ipm.Point, t, 0, false)
 	s.watching = true
 	s.run(false, 0)
 	s.rescale()
@@ -74,17 +65,19 @@ func (s *Solver) rescale() {
 	}
 }
 
+// overrating is the ratio of the true scale of the cost to the one in use, below which the tolerance is too loose.
+const overrating = 1e-3
+
 // overrated reports whether the cost's scale is far above what the solution shows.
 func (s *Solver) overrated() bool {
-	const far = 1e-3
-	if math.Abs(s.result.Objective) > far*s.scales.Cost {
+	if math.Abs(s.result.Objective) > overrating*s.scales.Cost {
 		return false
 	}
 	s.estimator.Estimate(&s.fresh, &s.result.Trajectory, true)
-	return s.fresh.Cost < far*s.scales.Cost
+	return s.fresh.Cost < overrating*s.scales.Cost
 }
 
-// adopt takes new scales, and keeps ρ. A variable that has all but vanished keeps part of its old scale.
+// adopt takes new scales, and keeps ρ.
 func (s *Solver) adopt(scales *trajectory.Scales) {
 	rho := s.rho(s.omega)
 	s.scales.CopyFrom(scales)
@@ -127,9 +120,9 @@ func (s *Solver) solveWarm(from *trajectory.Trajectory, shift float64) {
 	}
 	// An unfinished solve goes on steering. A finished one keeps ω, unless the data have upset its balance.
 	automatic, share := s.steering.on, tuning.Share
-	s.steering.on = automatic && share == 0
-	s.run(true, 0)
-	if automatic && share > 0 && s.options.Method != DC {
+	s.steering.on, s.steering.anew = automatic && share == 0, automatic && share > 0 && shift == 0
+	s.run(true, min(tuning.Mu, 0.1))
+	if s.steering.anew = false; automatic && !s.steering.on && s.options.Method != DC {
 		s.rebalance(share, shift)
 	}
 	if shift == 0 {

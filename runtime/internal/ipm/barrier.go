@@ -4,11 +4,27 @@ import "math"
 
 func (s *Solver) leastMu() float64 { return s.settings.Tol / 10 }
 
+// jammed reports whether the bounds keep cutting the steps short, which shows that μ fell too soon.
+func (s *Solver) jammed() bool {
+	if s.short++; s.Last.Iteration == 0 || s.parent != nil || min(s.maxAlpha, knob("jamd", 10)*s.dualMax) > knob("jam", 0.1) || s.mu > firstMu/10 {
+		s.short = 0
+	}
+	if s.short < int(knob("jamn", 2)) || s.retreats >= 5 {
+		return false
+	}
+	s.short = 0
+	s.retreats++
+	return true
+}
+
 // lowerBarrier shrinks μ for as long as its subproblem is solved, and lets the observer follow with ω.
 func (s *Solver) lowerBarrier() {
 	mu := s.mu
 	for mu > s.leastMu() && (s.errors.of(mu) <= 10*mu || s.tiny && mu == s.mu) {
 		mu = max(s.leastMu(), min(mu/5, mu*math.Sqrt(mu)))
+	}
+	if s.jammed() {
+		mu = min(knob("jamup", 30)*mu, firstMu)
 	}
 	s.setBarrier(mu)
 	if s.parent == nil {
@@ -48,7 +64,7 @@ func (s *Solver) predict() {
 	}
 	mean := s.errors.mean
 	ratio := min(max(products/total/mean, 0), 1)
-	floor := max(s.leastMu(), mean*knob("smin", 1e-3), knob("cinf", 1e-3)*math.Pow(s.now.theta+s.errors.sum/s.errors.dualScale, knob("pinf", 1)))
+	floor := max(s.leastMu(), mean*knob("smin", 1e-3), knob("cinf", 1e-3)*math.Pow(knob("cret", 3), float64(s.retreats))*s.Last.Error)
 	s.setBarrier(min(s.mu, max(math.Pow(ratio, knob("spow", 3))*mean, floor)))
 	trust := math.Pow(min(s.maxAlpha, s.dualMax), knob("trust", 0))
 	if min(s.maxAlpha, s.dualMax) < knob("amin", 0.1) {

@@ -19,6 +19,7 @@ type newton struct {
 
 	predicted       bool // the targets have a second-order term
 	lastRegularised bool
+	damping         float64
 	lastDelta       float64 // the latest δ that was not zero
 	degenerate      int     // iterations in a row that needed δc
 
@@ -29,7 +30,7 @@ type newton struct {
 // newtonStep finds the direction, and regularises until the inertia is right (Algorithm IC).
 func (s *Solver) newtonStep() bool {
 	s.lastRegularised, s.Last.Regularisation = s.Last.Regularisation > 0, 0
-	var delta, deltaC float64
+	delta, deltaC := s.damp(), 0.0
 	fresh, simplified := s.Last.Iteration == 0, false
 	if s.degenerate > 2 {
 		deltaC = s.dualRegularisation()
@@ -42,7 +43,7 @@ func (s *Solver) newtonStep() bool {
 		}
 		singular := !ok || zero > 0 || negative < s.m
 		if !singular && negative == s.m {
-			s.predicted = delta == 0 && s.parent == nil && len(s.bounds) > 0 && s.Last.Trials <= 1 && knob("pc", 1) > 0 && s.mu <= knob("pcmu", 1)
+			s.predicted = delta == 0 && s.parent == nil && len(s.bounds) > 0 && s.Last.Trials <= 1 && !s.settings.Cautious
 			if s.predicted {
 				s.predict()
 			} else {
@@ -78,6 +79,23 @@ func (s *Solver) newtonStep() bool {
 		}
 	}
 	return false
+}
+
+// damp returns the least δ for this step. After a step that had to be cut to a small part, it is
+// about the δ that would have given a step of that length, as in a trust region.
+func (s *Solver) damp() float64 {
+	p := &s.Last
+	switch {
+	case p.Iteration == 0 || p.Kind == 'R':
+		s.damping = 0
+	case p.Alpha < knob("lma", 0.2) && (p.Trials > 1 || p.Step > knob("lms", 10)):
+		s.damping = min(knob("lm", 0.1)*s.errors.dual/(p.Alpha*p.Step), knob("lmup", 100)*max(p.Regularisation, knob("lm0", 1e-2)))
+	case p.Trials == 1 && s.damping > knob("lmz", 1)*s.errors.dual:
+		s.damping /= knob("lmd", 10)
+	case p.Trials == 1:
+		s.damping = 0
+	}
+	return s.damping
 }
 
 // simplify leaves the curvature of the penalised rows out of the Hessian, as Gauss and Newton

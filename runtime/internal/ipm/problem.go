@@ -75,6 +75,7 @@ type Progress struct {
 	Residual     float64 // Σ w q s²
 	Primal, Dual float64
 	Mu           float64
+	Error        float64 // the mean of both
 	Growth       float64 // the farthest that a variable has moved from the start
 
 	// These describe the step that led here.
@@ -94,6 +95,10 @@ type Settings struct {
 	// begin with; the solver raises it to suit the start's error.
 	Warm bool
 	Mu   float64
+
+	// Cautious leaves out what usually saves iterations but departs from the published method:
+	// the predictor, and the narrowing of the infeasibility as μ falls.
+	Cautious bool
 
 	Omega float64 // ω
 

@@ -82,3 +82,27 @@ func (s *Solver) shift(b *bound, change Change) float64 {
 	}
 	return hi
 }
+
+// Unpenalised returns the solution with its multipliers carried, to first order, to ω = 0.
+// They are valid until the next call of any method.
+func (s *Solver) Unpenalised() Point {
+	p := s.Point
+	if s.status != Optimal || s.now.residual == 0 || s.Last.Iteration == 0 && !s.newtonStep() {
+		return p
+	}
+	r := s.trial.v
+	clear(r)
+	clear(s.trial.c)
+	for k := range s.slacks {
+		r[s.n+k] = s.omega * s.slacks[k].quadratic * s.now.v[s.n+k]
+	}
+	s.condense(r, s.trial.c)
+	s.problem.Substitute(s.sol, s.rhs) // the derivative in log ω
+	if floats.SubTo(s.trial.c, s.Y, s.sol[s.n:]); !floats.HasNaN(s.trial.c) {
+		p.Y = s.trial.c
+	}
+	return p
+}
+
+// Scratch returns room for the rows, until the next call of any other method.
+func (s *Solver) Scratch() []float64 { return s.trial.c }

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/irrgen/irrgen/runtime/internal/lanes"
 )
 
 // search is the state of the filter line search.
@@ -12,6 +14,7 @@ type search struct {
 	thetaMin, thetaMax float64
 	tiny               bool // the last step was lost in rounding
 	blocked            int  // iterations in a row in which the filter alone refused a trial
+	short, retreats    int  // steps in a row that the bounds cut short; times that μ was raised for it
 	resets             int  // of the filter
 	rescues            int  // of a failed search, without restoration
 }
@@ -37,7 +40,7 @@ func (s *Solver) resetSearch() {
 // lineSearch backtracks along the direction, and moves to the first acceptable point.
 func (s *Solver) lineSearch() bool {
 	p := &s.Last
-	p.Step, p.Trials = floats.Norm(s.dv, math.Inf(1)), 1
+	p.Step, p.Trials = lanes.Largest(s.dv), 1
 	if s.tiny = p.Step < 10*epsilon*(1+s.errors.largest) && s.errors.primal < 1e-4; s.tiny && s.try(s.maxAlpha) {
 		s.accept(s.maxAlpha, 't')
 		return true
@@ -116,7 +119,7 @@ func (s *Solver) passes(it *iterate) bool {
 			return false
 		}
 	}
-	return it.theta <= s.thetaMax
+	return it.theta <= s.thetaMax && s.settings.Cautious || it.theta <= min(s.thetaMax, max(knob("fun", 2)*s.now.theta, knob("funmu", 10)*math.Sqrt(s.mu)*s.thetaMax/1e4))
 }
 
 // forbidCurrent adds the current point to the filter.

@@ -57,6 +57,11 @@ func New(p Problem) *Solver {
 	return s
 }
 
+// Expect makes room for this many slacks and bounds.
+func (s *Solver) Expect(slacks, bounds int) {
+	s.slacks, s.bounds = sized(s.slacks, slacks)[:0], sized(s.bounds, bounds)[:0]
+}
+
 // Reserve allocates for this many slacks and bounds, restoration included, so that no solve will.
 func (s *Solver) Reserve(slacks, bounds int) {
 	s.reserve(slacks, bounds)
@@ -93,6 +98,7 @@ func (s *Solver) proceed() bool {
 	p := &s.Last
 	p.Cost, p.Residual, p.Mu = s.now.f+s.now.excess, s.now.residual, s.mu
 	p.Primal, p.Dual, p.Growth = s.errors.primal, s.errors.dual, s.errors.largest
+	p.Error = s.now.theta + s.errors.sum/s.errors.dualScale
 	if math.IsNaN(s.errors.sum) || math.IsInf(s.errors.sum, 0) {
 		s.status = NotFinite
 		return false

@@ -1,6 +1,9 @@
 package ipm
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // start builds the first iterate from s.Point.
 func (s *Solver) start() {
@@ -58,18 +61,21 @@ func (s *Solver) startWarm() {
 		return gap, max(z, s.mu/gap)
 	}
 	s.mu = max(s.settings.Mu, s.leastMu())
-	for range 2 {
-		copy(s.now.v, s.X)
-		if s.place(centre); s.status != running {
-			return
-		}
+	if s.place(centre); s.status != running {
+		return
+	}
+	s.derive()
+	s.measure()
+	mu := min(knob("wk", 1e-2)*math.Pow(s.now.theta+s.errors.sum, knob("wp", 1)), knob("wmax", 1e-3))
+	if !(mu > 10*s.mu) {
+		return
+	}
+	s.mu = mu
+	before := append(s.trial.v[:0], s.now.v...)
+	if s.placeBounds(0, len(s.bounds), centre); slices.Equal(before, s.now.v) { // only multipliers changed
+		s.now.barrier = s.barrier(s.now.gaps)
+	} else if s.place(centre); s.status == running {
 		s.derive()
-		s.measure()
-		mu := min(knob("wk", 1e-2)*math.Pow(s.now.theta+s.errors.sum, knob("wp", 1)), knob("wmax", 1e-3))
-		if !(mu > 10*s.mu) {
-			return
-		}
-		s.mu = mu
 	}
 }
 
@@ -91,7 +97,11 @@ func (s *Solver) place(adjust func(k int, gap float64) (newGap, z float64)) {
 		case sl.linear != 0:
 			v[s.n+k] = r.Lo - s.now.c[sl.row]/sl.coef
 		case math.IsInf(r.Lo, 0) && math.IsInf(r.Hi, 0):
-			v[s.n+k] = s.Y[sl.row] / (s.omega * r.Penalty)
+			// Starting from the multiplier, a residual counts as infeasibility and not yet as cost.
+			value, stiffness := -s.now.c[sl.row]/sl.coef, s.omega*r.Penalty
+			if v[s.n+k] = s.Y[sl.row] / stiffness; math.Abs(v[s.n+k]) > 2*math.Abs(value)+s.settings.Tol {
+				v[s.n+k], s.Y[sl.row] = value, stiffness*value
+			}
 		default:
 			v[s.n+k] = -s.now.c[sl.row] / sl.coef
 		}

@@ -54,7 +54,7 @@ func sized[T any](s []T, n int) []T {
 }
 
 func (s *Solver) reserve(slacks, bounds int) {
-	s.slacks, s.bounds = sized(s.slacks, slacks)[:0], sized(s.bounds, bounds)[:0]
+	s.Expect(slacks, bounds)
 	s.fixed, s.ignored, s.offsets = sized(s.fixed, s.n), sized(s.ignored, s.m), sized(s.offsets, s.m)
 	s.damped, s.corrected = sized(s.damped, bounds), sized(s.corrected, s.m)
 	s.resize(slacks, bounds)

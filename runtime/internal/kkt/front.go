@@ -115,7 +115,7 @@ func largest(v []float64) (size float64, at int) {
 func (f *front) tryLast(openThreshold float64) bool {
 	k := f.n - 1
 	last := f.row(k)
-	outside, _ := largest(last[:f.open])
+	outside := lanes.Largest(last[:f.open])
 	inside, partner := largest(last[f.open:k])
 	if math.Abs(last[k]) >= max(completeThreshold*inside, openThreshold*outside) {
 		f.single()
@@ -128,9 +128,7 @@ func (f *front) tryLast(openThreshold float64) bool {
 	f.swap(partner, k-1)
 	other := f.row(k - 1)
 	bound := func(row []float64) float64 {
-		outside, _ := largest(row[:f.open])
-		inside, _ := largest(row[f.open : k-1])
-		return max(completeThreshold*inside, openThreshold*outside)
+		return max(completeThreshold*lanes.Largest(row[f.open:k-1]), openThreshold*lanes.Largest(row[:f.open]))
 	}
 	p, q, r := other[k-1], last[k-1], last[k]
 	det := p*r - q*q

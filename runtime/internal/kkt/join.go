@@ -80,5 +80,5 @@ func (j *join) level(g *Group) level {
 		from := j.from[slot]
 		block := [...]int{firstElement: 0, lastElement: b, nextElement: b + 1}[from.element]
 		return g.Map.At(block, cut+from.kept, lane)
-	}))
+	}), nil)
 }

@@ -137,7 +137,7 @@ func (pl *plan) compileSubstitutions(steps []step) (factors []lanes.Ref) {
 func (pl *plan) run(dst []lanes.Vec, m *lanes.Map, block int, diag []float64) (negative int, ok bool) {
 	m.Gather(pl.factor.Slots(pl.diag), diag, block, 0)
 	pl.factor.Run()
-	copy(dst, pl.factor.Slots(pl.factors))
+	lanes.Copy(dst, pl.factor.Slots(pl.factors))
 
 	signs, live := pl.factor.Slots(pl.signs), m.Live(block)
 	negative, ok = pl.known*live, true
@@ -167,35 +167,55 @@ type level struct {
 	plan    *plan
 	m       *lanes.Map
 	factors []lanes.Vec
+	// again is set if the factors are not kept, but worked out again from this group.
+	again *Group
 }
 
-func newLevel(p *plan, m *lanes.Map) level {
-	return level{p, m, make([]lanes.Vec, m.Blocks()*p.factors.Len)}
+func newLevel(p *plan, m *lanes.Map, again *Group) level {
+	if again != nil {
+		return level{plan: p, m: m, again: again}
+	}
+	return level{plan: p, m: m, factors: make([]lanes.Vec, m.Blocks()*p.factors.Len)}
 }
 
-func (l *level) block(b int) []lanes.Vec {
+// store returns where the factors of a block are kept.
+func (l *level) store(b int) []lanes.Vec {
+	if l.again != nil {
+		return nil
+	}
 	n := l.plan.factors.Len
 	return l.factors[b*n:][:n]
 }
 
-func (l *level) forward(x []float64) {
+// block returns the factors of a block.
+func (l *level) block(b int, diag []float64) []lanes.Vec {
+	if l.again == nil {
+		return l.store(b)
+	}
+	p := l.plan
+	lanes.Copy(p.factor.Slots(p.values), l.again.Block(b))
+	p.run(nil, l.m, b, diag)
+	return p.factor.Slots(p.factors)
+}
+
+func (l *level) forward(x, diag []float64) {
 	p := l.plan
 	v := p.forward.Slots(p.forward.x)
 	for b := range l.m.Blocks() {
 		l.m.Gather(v[:p.cut], x, b, 0)
-		p.forward.RunOn(l.block(b))
+		p.forward.RunOn(l.block(b, diag))
 		l.m.Set(x, v[:p.cut], b, 0)
 		l.m.Add(x, v[p.cut:], b, p.cut)
 	}
 }
 
-func (l *level) backward(x []float64) {
+func (l *level) backward(x, diag []float64) {
 	p := l.plan
 	v := p.backward.Slots(p.backward.x)
 	for b := l.m.Blocks() - 1; b >= 0; b-- {
 		l.m.Gather(v[p.size:], x, b, 0)
 		l.m.Gather(v[p.cut:p.size], x, b, p.cut)
-		p.backward.RunOn(l.block(b))
+		p.backward.RunOn(l.block(b, diag))
 		l.m.Set(x, v[:p.cut], b, 0)
 	}
 }

@@ -24,12 +24,20 @@ type part struct {
 	schur []lanes.Vec
 }
 
+// Huge is the number of unknowns above which the factors of step 1 are worked out again for
+// each solve. That saves a sixth of all memory, and costs little: they would not be in any cache.
+const Huge = 1 << 20
+
 func newStrategy(sys *System, d depth, chain bool) *strategy {
 	st := &strategy{}
 	inLanes := make([]bool, sys.size)
 	var remnants []remnant
 	for _, g := range sys.groups {
-		p := part{group: g, inside: newLevel(g.Shape.plan(d), g.Map)}
+		var again *Group
+		if sys.size > Huge {
+			again = g
+		}
+		p := part{group: g, inside: newLevel(g.Shape.plan(d), g.Map, again)}
 		st.mark(&p.inside, inLanes)
 		if chain && g.Chained > 0 {
 			p.chained, p.joins = g.Chained, g.Shape.joiner().level(g)
@@ -100,8 +108,8 @@ func (st *strategy) factor(diag, loose []float64) (in Inertia, ok bool) {
 func (p *part) factor(diag []float64) (negative int, ok bool) {
 	inside := p.inside.plan
 	for b := range p.group.Map.Blocks() {
-		copy(inside.factor.Slots(inside.values), p.group.Block(b))
-		n, ok := inside.run(p.inside.block(b), p.inside.m, b, diag)
+		lanes.Copy(inside.factor.Slots(inside.values), p.group.Block(b))
+		n, ok := inside.run(p.inside.store(b), p.inside.m, b, diag)
 		if !ok {
 			return 0, false
 		}
@@ -110,14 +118,14 @@ func (p *part) factor(diag []float64) (negative int, ok bool) {
 		if b > 0 && b < p.chained {
 			join := p.joins.plan
 			both := join.factor.Slots(join.values)
-			copy(both[copy(both, p.schurOf(b)):], schur)
-			if n, ok = join.run(p.joins.block(b-1), p.joins.m, b-1, diag); !ok {
+			lanes.Copy(both[lanes.Copy(both, p.schurOf(b)):], schur)
+			if n, ok = join.run(p.joins.store(b-1), p.joins.m, b-1, diag); !ok {
 				return 0, false
 			}
 			negative += n
 			schur = join.factor.Slots(join.schur)
 		}
-		copy(p.schurOf(b), schur)
+		lanes.Copy(p.schurOf(b), schur)
 	}
 	return negative, true
 }
@@ -126,17 +134,17 @@ func (p *part) factor(diag []float64) (negative int, ok bool) {
 func (st *strategy) solve(b, diag []float64) {
 	for i := range st.parts {
 		p := &st.parts[i]
-		p.inside.forward(b)
+		p.inside.forward(b, diag)
 		if p.chained > 0 {
-			p.joins.forward(b)
+			p.joins.forward(b, diag)
 		}
 	}
 	st.sweep.solve(b, diag)
 	for i := range slices.Backward(st.parts) {
 		p := &st.parts[i]
 		if p.chained > 0 {
-			p.joins.backward(b)
+			p.joins.backward(b, diag)
 		}
-		p.inside.backward(b)
+		p.inside.backward(b, diag)
 	}
 }

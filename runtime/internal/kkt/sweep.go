@@ -45,14 +45,14 @@ type stage struct {
 	size, kept int // of the front, before and after elimination
 }
 
-// newSweep orders the stages. inLanes marks the unknowns that are already eliminated.
+// newSweep orders the stages. inLanes marks the unknowns that are already eliminated, and is overwritten.
 func newSweep(remnants []remnant, loose []Entry, inLanes []bool, threshold float64) *sweep {
 	slices.SortFunc(remnants, func(a, b remnant) int { return cmp.Compare(b.time, a.time) })
 	w := &sweep{remnants: remnants, loose: loose, threshold: threshold, stages: make([]stage, max(len(remnants), 1))}
 	w.place = slices.Repeat([]int32{-1}, len(inLanes))
 	w.findLast()
 
-	seen := slices.Clone(inLanes)
+	seen := inLanes
 	appear := func(s int32, ids ...int32) {
 		for _, id := range ids {
 			if !seen[id] {
@@ -84,7 +84,7 @@ func newSweep(remnants []remnant, loose []Entry, inLanes []bool, threshold float
 // its neighbours, so an end condition is dealt with at its own end, and a periodic one is carried.
 func (w *sweep) findLast() {
 	final := int32(len(w.stages) - 1)
-	inRemnant := slices.Clone(w.place)
+	inRemnant := w.place
 	for s, r := range w.remnants {
 		for _, id := range r.ids {
 			inRemnant[id] = int32(s)
@@ -106,6 +106,7 @@ func (w *sweep) findLast() {
 		if s < 0 {
 			w.last[id] = final
 		}
+		w.place[id] = -1
 	}
 }
 
@@ -122,11 +123,14 @@ func (w *sweep) reserve() {
 		size += len(w.stages[s].fresh)
 		widest = max(widest, size+delayed)
 		ids += size + delayed
-		entries += (completed[s] + 1) * (size + delayed)
+		entries += completed[s]
 		size -= completed[s]
 		delayed = max(delayed, mostDelayed(size))
 	}
-	w.ids, w.pivots, w.l = make([]int32, 0, ids), make([]pivotRow, 0, ids), make([]float64, 0, entries)
+	w.ids, w.pivots, w.l = make([]int32, 0, ids), make([]pivotRow, 0, ids), make([]float64, 0, entries*widest)
+	for _, r := range w.remnants {
+		widest = max(widest, len(r.ids))
+	}
 	w.x, w.rows = make([]float64, widest), make([]int32, widest)
 	for _, f := range [...]*front{&w.front, &w.rest} {
 		f.ids = make([]int32, widest)

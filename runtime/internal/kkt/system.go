@@ -77,7 +77,6 @@ func (s *System) Factor(diag []float64, elastic bool) (in Inertia, ok bool) {
 	}
 	for {
 		if in, ok = s.strategy(s.rung).factor(diag, s.Loose); ok || s.rung == len(ladder)-1 {
-			s.trace(in, ok)
 			return in, ok
 		}
 		s.rung = max(s.rung+1, 2)
@@ -115,9 +114,6 @@ func (s *System) Solve(x, b []float64) bool {
 		s.multiply(s.residual, x)
 		miss, sizeB, sizeX := s.finishResidual(x, b)
 		ratio := miss / (sizeB + rounding*min(sizeX, 1e8*sizeB) + 1e-300)
-		if debug {
-			println("        ratio", ratio)
-		}
 		if ratio <= good || !(ratio < before/2) || round == 8 {
 			return ratio <= usable
 		}

@@ -20,12 +20,28 @@ func run(code []uint32, left, mem []Vec) {
 	}
 }
 
-func scale(v []Vec, by []float64) {
+func scale(dst, v []Vec, by []float64) {
 	if hasAVX2 {
-		scaleAVX2(v, by)
+		scaleAVX2(dst, v, by)
 	} else {
-		scaleGo(v, by)
+		scaleGo(dst, v, by)
 	}
+}
+
+func move(dst, v []Vec) {
+	if hasAVX512 {
+		moveAVX512(dst, v)
+	} else {
+		copy(dst, v)
+	}
+}
+
+func largest(v []float64) float64 {
+	whole := len(v) &^ (Width - 1)
+	if !hasAVX2 || whole == 0 {
+		return largestGo(v)
+	}
+	return max(largestAVX2(v[:whole]), largestGo(v[whole:]))
 }
 
 func gatherWhole(slots []Vec, v []float64, where []int32) int {
@@ -64,7 +80,13 @@ func runAVX512(code []uint32, left, mem []Vec)
 func runAVX2(code []uint32, left, mem []Vec)
 
 //go:noescape
-func scaleAVX2(v []Vec, by []float64)
+func scaleAVX2(dst, v []Vec, by []float64)
+
+//go:noescape
+func moveAVX512(dst, v []Vec)
+
+//go:noescape
+func largestAVX2(v []float64) float64
 
 //go:noescape
 func gatherWholeAVX2(slots []Vec, v []float64, where []int32) int

@@ -136,26 +136,76 @@ other:
 	VDIVPD Y2, Y14, Y2
 	JMP    store
 
-// func scaleAVX2(v []Vec, by []float64)
-TEXT ·scaleAVX2(SB), NOSPLIT, $0-48
-	MOVQ v_base+0(FP), DI
-	MOVQ by_base+24(FP), SI
-	MOVQ by_len+32(FP), CX
+// func scaleAVX2(dst, v []Vec, by []float64)
+TEXT ·scaleAVX2(SB), NOSPLIT, $0-72
+	MOVQ dst_base+0(FP), DI
+	MOVQ v_base+24(FP), BX
+	MOVQ by_base+48(FP), SI
+	MOVQ by_len+56(FP), CX
 	JMP  test
 
 loop:
 	VBROADCASTSD (SI), Y0
-	VMULPD       (DI), Y0, Y1
-	VMULPD       32(DI), Y0, Y2
+	VMULPD       (BX), Y0, Y1
+	VMULPD       32(BX), Y0, Y2
 	VMOVUPD      Y1, (DI)
 	VMOVUPD      Y2, 32(DI)
 	ADDQ         $8, SI
+	ADDQ         $64, BX
 	ADDQ         $64, DI
 
 test:
 	DECQ CX
 	JGE  loop
 	VZEROUPPER
+	RET
+
+// func moveAVX512(dst, v []Vec)
+TEXT ·moveAVX512(SB), NOSPLIT, $0-48
+	MOVQ dst_base+0(FP), DI
+	MOVQ v_base+24(FP), SI
+	MOVQ v_len+32(FP), CX
+	SHLQ $6, CX
+	XORQ AX, AX
+	JMP  test
+
+loop:
+	VMOVUPD (SI)(AX*1), Z0
+	VMOVUPD Z0, (DI)(AX*1)
+	ADDQ    $64, AX
+
+test:
+	CMPQ AX, CX
+	JLT  loop
+	VZEROUPPER
+	RET
+
+// func largestAVX2(v []float64) float64
+// The length is a positive multiple of eight.
+TEXT ·largestAVX2(SB), NOSPLIT, $0-32
+	MOVQ     v_base+0(FP), SI
+	MOVQ     v_len+8(FP), CX
+	VPCMPEQQ Y4, Y4, Y4
+	VPSRLQ   $1, Y4, Y4
+	VXORPD   Y0, Y0, Y0
+	VXORPD   Y1, Y1, Y1
+
+loop:
+	VANDPD (SI), Y4, Y2
+	VANDPD 32(SI), Y4, Y3
+	VMAXPD Y0, Y2, Y0
+	VMAXPD Y1, Y3, Y1
+	ADDQ   $64, SI
+	SUBQ   $8, CX
+	JGT    loop
+
+	VMAXPD       Y0, Y1, Y0
+	VEXTRACTF128 $1, Y0, X1
+	VMAXPD       X0, X1, X0
+	VPERMILPD    $1, X0, X1
+	VMAXSD       X0, X1, X0
+	VZEROUPPER
+	MOVSD        X0, ret+24(FP)
 	RET
 
 // func gatherWholeAVX2(slots []Vec, v []float64, where []int32) int

@@ -78,12 +78,22 @@ func runGo(code []uint32, left, mem []Vec) {
 }
 
 // Scale multiplies every lane of v[i] by by[i].
-func Scale(v []Vec, by []float64) { scale(v[:len(by)], by) }
+func Scale(v []Vec, by []float64) { ScaleTo(v, v, by) }
 
-func scaleGo(v []Vec, by []float64) {
+// ScaleTo sets dst[i] to by[i]·v[i].
+func ScaleTo(dst, v []Vec, by []float64) { scale(dst[:len(by)], v[:len(by)], by) }
+
+// Copy is the built-in copy, which for runs of this length starts slowly. The slices must not overlap.
+func Copy(dst, v []Vec) int {
+	n := min(len(dst), len(v))
+	move(dst[:n], v[:n])
+	return n
+}
+
+func scaleGo(dst, v []Vec, by []float64) {
 	for i, s := range by {
-		p := &v[i]
-		p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7] = s*p[0], s*p[1], s*p[2], s*p[3], s*p[4], s*p[5], s*p[6], s*p[7]
+		d, p := &dst[i], &v[i]
+		d[0], d[1], d[2], d[3], d[4], d[5], d[6], d[7] = s*p[0], s*p[1], s*p[2], s*p[3], s*p[4], s*p[5], s*p[6], s*p[7]
 	}
 }
 

@@ -35,7 +35,7 @@ func (l limit) gap(other limit) float64 {
 //
 // At the optimum a multiplier is zero wherever its limit leaves room, so ∫ multiplier·room dt is
 // lost at each switch and junction. Where the input is free, the loss is half the
-// curvature of the cost times the square of the input's error, which its kinks at the nodes show.
+// curvature of the Hamiltonian times the square of the input's error, which its kinks at the nodes show.
 func (r *Refiner) losses(phase int, t *trajectory.Trajectory) []float64 {
 	path, ph := r.paths[phase], &t.Phases[phase]
 	f := &path.Phase.Path
@@ -49,7 +49,13 @@ func (r *Refiner) losses(phase int, t *trajectory.Trajectory) []float64 {
 		in, h := path.In(0), ph.Time(k, 1)-ph.Time(k, 0)
 		clear(in[path.Multipliers:])
 		in[path.Multipliers] = sample.Splat(1)
+		for i := 1; i < len(f.Rows); i++ {
+			for l, tau := range taus {
+				in[path.Multipliers+i][l] = ph.Rows.Component(k, i, tau) * h / sample.Factor(f.Rows[i].Kind, in[path.Share][l], ph.TF-ph.T0)
+			}
+		}
 		f.Derive(r.env, in, out, kernel.Lanes)
+		losses[k] += weightedResidual(f, in[path.Multipliers:], out)
 
 		for n := range before {
 			var now [kernel.Lanes]limit
@@ -73,6 +79,19 @@ func (r *Refiner) losses(phase int, t *trajectory.Trajectory) []float64 {
 		}
 	}
 	return losses
+}
+
+// weightedResidual returns |∫ μ·r dt| over an interval, by which its residuals falsify the cost.
+func weightedResidual(f *kernel.Function, multipliers, rows []kernel.Vec) float64 {
+	sum := 0.0
+	for i, row := range f.Rows {
+		if row.Kind.Equation() {
+			for l, w := range lossRule.Weights {
+				sum += w * multipliers[i][l] * rows[i][l]
+			}
+		}
+	}
+	return math.Abs(sum)
 }
 
 // limits samples the simple bounds of signal n, or after those an inequality, and reports whether there is one.
@@ -107,7 +126,7 @@ func (r *Refiner) limits(dst *[kernel.Lanes]limit, n int, ph *trajectory.Phase, 
 	return true
 }
 
-// freeLoss returns ½∫ ∂²cost/∂v²·e² dt over interval k, for the error e of each state, input and rate v.
+// freeLoss returns ½∫ ∂²H/∂v²·e² dt over interval k, for the error e of each state, input and rate v.
 func freeLoss(path *sample.Path, t *trajectory.Trajectory, mesh []float64, k int, hessian []kernel.Vec) (loss float64) {
 	for n, at := range path.Phase.Path.Hessian {
 		j, rate := path.Signal(int(at.I))

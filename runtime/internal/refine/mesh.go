@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/irrgen/irrgen/runtime/internal/colloc"
+	"github.com/irrgen/irrgen/runtime/internal/ipm"
 )
 
 // Uniform returns a mesh of equal intervals.
@@ -42,9 +43,9 @@ func (r *Refiner) Refine(meshes []colloc.Mesh) []colloc.Mesh {
 }
 
 // shortening returns by what factor an interval must shrink, or below 1 by what it may.
-// It aims at half of each tolerance.
+// It aims a little inside each tolerance.
 func (n need) shortening(points int) float64 {
-	const margin = 2
+	margin := ipm.Knob("margin", 1.4)
 	return max(math.Pow(margin*n.local, 1/float64(points+1)), math.Pow(margin*n.violation, 0.5), math.Pow(n.cost, 0.5))
 }
 
@@ -95,7 +96,7 @@ func (r *Refiner) morePoints(n need, points int) int {
 // merges reports whether interval k and the next can become one with room to spare. It keeps
 // them if a neighbour is to be split, since the feature there may move, or if the mesh would grade too steeply.
 func (r *Refiner) merges(mesh colloc.Mesh, needs []need, k int) bool {
-	const spare, steepest = 0.5, 6
+	const spare, steepest = 0.8, 6
 	if r.round > mergingRounds || k+1 >= len(needs) {
 		return false
 	}

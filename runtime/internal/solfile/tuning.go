@@ -23,7 +23,7 @@ func (f *File) SetTuning(t trajectory.Tuning) {
 // ReadTuning returns the file's tuning, or an empty one if that makes no sense.
 func (f *File) ReadTuning() trajectory.Tuning {
 	var t trajectory.Tuning
-	if json.Unmarshal(f.Tuning, &t) != nil || t.Omega < 0 || t.Share < 0 {
+	if json.Unmarshal(f.Tuning, &t) != nil || t.Omega < 0 || t.Share < 0 || t.Mu < 0 {
 		return trajectory.Tuning{}
 	}
 	s := &t.Scales

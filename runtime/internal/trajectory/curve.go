@@ -1,7 +1,10 @@
 // Package trajectory holds solutions as piecewise polynomials, apart from the scheme that found them.
 package trajectory
 
-import "sort"
+import (
+	"slices"
+	"sort"
+)
 
 // MaxDegree is the highest degree of a piece.
 const MaxDegree = 16
@@ -21,13 +24,17 @@ func (c *Curve) Reset(dim int) {
 	c.Dim, c.Start, c.Coef = dim, append(c.Start[:0], 0), c.Coef[:0]
 }
 
+// Grow makes room for so many more pieces of a degree.
+func (c *Curve) Grow(pieces, degree int) {
+	c.Start, c.Coef = slices.Grow(c.Start, pieces), slices.Grow(c.Coef, pieces*(degree+1)*c.Dim)
+}
+
 // Append adds a piece of the given degree and returns its coefficients, all zero.
 func (c *Curve) Append(degree int) []float64 {
 	from := len(c.Coef)
 	c.Start = append(c.Start, c.Start[len(c.Start)-1]+degree+1)
-	for range (degree + 1) * c.Dim {
-		c.Coef = append(c.Coef, 0)
-	}
+	c.Coef = slices.Grow(c.Coef, (degree+1)*c.Dim)[:from+(degree+1)*c.Dim]
+	clear(c.Coef[from:])
 	return c.Coef[from:]
 }
 

@@ -5,6 +5,7 @@ package trajectory
 type Tuning struct {
 	Scales Scales
 	Omega  float64 // the weight of the scaled residual
+	Mu     float64 // the barrier parameter at which an unfinished solve stopped
 	Share  float64 // the penalty over its budget, or zero if the solve did not finish
 
 	// Duals holds the scaled multipliers of the transcription that Layout identifies.
@@ -65,5 +66,5 @@ func (t *Tuning) Empty() bool { return t.Scales.Cost == 0 }
 // CopyFrom makes t equal to from, reusing t's memory.
 func (t *Tuning) CopyFrom(from *Tuning) {
 	t.Scales.CopyFrom(&from.Scales)
-	t.Omega, t.Share, t.Layout, t.Duals = from.Omega, from.Share, from.Layout, append(t.Duals[:0], from.Duals...)
+	t.Omega, t.Mu, t.Share, t.Layout, t.Duals = from.Omega, from.Mu, from.Share, from.Layout, append(t.Duals[:0], from.Duals...)
 }
