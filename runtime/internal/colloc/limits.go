@@ -82,7 +82,7 @@ func (p *NLP) classify() {
 		p.weights[j] = 1
 	}
 	for i := range p.phases {
-		p.weights[p.duration(i)] = ipm.Knob("dw", 4)
+		p.weights[p.duration(i)] = ipm.Knob("dw", 2)
 	}
 	p.ranges, p.rowTerms, p.fixedClock = make([]span, ranges), make([]rowClass, rows), make([]bool, len(p.phases))
 	for _, b := range p.problem.EndBounds {

@@ -67,7 +67,7 @@ func (s *Solver) predict() {
 	floor := max(s.leastMu(), mean*knob("smin", 1e-3), knob("cinf", 1e-3)*math.Pow(knob("cret", 3), float64(s.retreats))*s.Last.Error)
 	s.setBarrier(min(s.mu, max(math.Pow(ratio, knob("spow", 3))*mean, floor)))
 	trust := math.Pow(min(s.maxAlpha, s.dualMax), knob("trust", 0))
-	if min(s.maxAlpha, s.dualMax) < knob("amin", 0.1) {
+	if min(s.maxAlpha, s.dualMax) < knob("amin", 0.3) {
 		trust = 0
 	}
 	for k, gap := range gaps {

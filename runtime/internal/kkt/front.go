@@ -2,6 +2,9 @@ package kkt
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/irrgen/irrgen/runtime/internal/lanes"
 )
@@ -17,8 +20,8 @@ type front struct {
 	open   int     // leading rows that are not complete
 
 	// pivots[k] is the row of D⁻¹ for an eliminated row k.
-	pivots []pivotRow
-	work   []float64
+	pivots      []pivotRow
+	work, zeros []float64
 
 	negative, zero int
 }
@@ -39,7 +42,7 @@ func (f *front) reset(open int) {
 	f.n, f.open, f.stride = n, open, (n+3)&^3
 	f.a = sized(f.a, n*f.stride)
 	f.pivots = sized(f.pivots, n)
-	f.work = sized(f.work, 4*f.stride)
+	f.work, f.zeros = sized(f.work, 2*f.stride), sized(f.zeros, n)
 	clear(f.a)
 }
 
@@ -100,23 +103,13 @@ func (f *front) eliminateWithin(openThreshold float64) {
 	}
 }
 
-// largest returns the largest magnitude in v, and its index.
-func largest(v []float64) (size float64, at int) {
-	for i, x := range v {
-		if x = math.Abs(x); x > size {
-			size, at = x, i
-		}
-	}
-	return size, at
-}
-
 // tryLast eliminates the last unknown, alone or with the one that it is most tied to,
 // if that keeps L within the thresholds (Duff and Reid, 1983).
 func (f *front) tryLast(openThreshold float64) bool {
 	k := f.n - 1
 	last := f.row(k)
 	outside := lanes.Largest(last[:f.open])
-	inside, partner := largest(last[f.open:k])
+	inside := lanes.Largest(last[f.open:k])
 	if math.Abs(last[k]) >= max(completeThreshold*inside, openThreshold*outside) {
 		f.single()
 		return true
@@ -124,7 +117,7 @@ func (f *front) tryLast(openThreshold float64) bool {
 	if inside == 0 {
 		return false
 	}
-	partner += f.open
+	partner := f.open + slices.IndexFunc(last[f.open:k], func(x float64) bool { return math.Abs(x) == inside })
 	f.swap(partner, k-1)
 	other := f.row(k - 1)
 	bound := func(row []float64) float64 {
@@ -154,11 +147,8 @@ func (f *front) single() {
 		f.negative++
 	}
 	f.pivots[k] = pivotRow{diag: 1 / d}
-	l, none := f.work[:k], f.work[f.stride:][:k]
-	for j := range l {
-		l[j], none[j] = row[j]*f.pivots[k].diag, 0
-	}
-	lanes.Downdate(f.a, f.stride, l, row, none, row)
+	l := floats.ScaleTo(f.work[:k], 1/d, row[:k])
+	lanes.Downdate(f.a, f.stride, l, row, f.zeros[:k], row)
 	copy(row, l)
 }
 

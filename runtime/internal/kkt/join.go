@@ -26,9 +26,9 @@ const (
 	nextElement
 )
 
-func (s *Shape) joiner() *join {
-	if s.join != nil {
-		return s.join
+func (s *Shape) joiner(d depth) *join {
+	if s.joins[d] != nil {
+		return s.joins[d]
 	}
 	n := len(s.Next)
 	j := &join{}
@@ -59,16 +59,17 @@ func (s *Shape) joiner() *join {
 			place[1][next] = place[0][i]
 		}
 	}
-	var entries []Entry
-	for _, at := range place {
-		for i := range n {
-			for k := range i + 1 {
-				entries = append(entries, Entry{int32(at[i]), int32(at[k])})
-			}
+	entries := slices.Repeat([]Entry{absent}, 2*triangle(n))
+	for i := range n {
+		for k := range i + 1 {
+			entries[triangle(i)+k] = Entry{int32(place[0][i]), int32(place[0][k])}
 		}
 	}
+	for _, e := range s.plan(d).filled {
+		entries[triangle(n)+int(e.at)] = Entry{int32(place[1][e.i]), int32(place[1][e.j])}
+	}
 	j.plan = newPlan(pattern{size: len(j.from), entries: entries}, pivots)
-	s.join = j
+	s.joins[d] = j
 	return j
 }
 

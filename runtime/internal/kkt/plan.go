@@ -12,8 +12,9 @@ type plan struct {
 	size, cut int
 
 	factor                *lanes.Program
-	values, diag          lanes.Span // in
-	factors, schur, signs lanes.Span // out; schur is a dense lower triangle
+	values, diag          lanes.Span    // in
+	factors, schur, signs lanes.Span    // out; schur is a dense lower triangle
+	filled                []filledEntry // of schur
 	// Signs holds the 1×1 pivots, then two numbers for each 2×2 pivot.
 	// Known counts the other pivots, each with one negative eigenvalue.
 	singles, known int
@@ -26,6 +27,9 @@ type substitution struct {
 	*lanes.Program
 	x lanes.Span
 }
+
+// absent marks a value that is always zero.
+var absent = Entry{-1, -1}
 
 func newPlan(p pattern, pivots []Pivot) *plan {
 	pl := &plan{size: p.size}
@@ -42,7 +46,9 @@ func newPlan(p pattern, pivots []Pivot) *plan {
 	pl.schur = b.Reserve(triangle(p.size - pl.cut))
 	e := newElimination(b, p)
 	for k, at := range p.entries {
-		e.add(int(at.I), int(at.J), pl.values.At(k))
+		if at != absent {
+			e.add(int(at.I), int(at.J), pl.values.At(k))
+		}
 	}
 	for i := range pl.cut {
 		if !hard[i] {
@@ -53,6 +59,7 @@ func newPlan(p pattern, pivots []Pivot) *plan {
 	for i := range p.size - pl.cut {
 		for j := range i + 1 {
 			if c := e.rows[pl.cut+i][pl.cut+j]; c != nil {
+				pl.filled = append(pl.filled, filledEntry{int32(i), int32(j), int32(triangle(i) + j)})
 				b.Store(pl.schur.At(triangle(i)+j), c.base, c.terms...)
 			}
 		}

@@ -54,7 +54,7 @@ type Shape struct {
 	Joins []Pivot
 
 	plans   [3]*plan
-	join    *join
+	joins   [2]*join
 	product *product
 }
 

@@ -40,7 +40,7 @@ func newStrategy(sys *System, d depth, chain bool) *strategy {
 		p := part{group: g, inside: newLevel(g.Shape.plan(d), g.Map, again)}
 		st.mark(&p.inside, inLanes)
 		if chain && g.Chained > 0 {
-			p.chained, p.joins = g.Chained, g.Shape.joiner().level(g)
+			p.chained, p.joins = g.Chained, g.Shape.joiner(d).level(g)
 			st.mark(&p.joins, inLanes)
 		}
 		p.schur = make([]lanes.Vec, (g.Map.Blocks()-max(p.chained-1, 0))*p.inside.plan.schur.Len)
@@ -87,7 +87,7 @@ func (p *part) appendRemnants(list []remnant) []remnant {
 			for i := range ids {
 				ids[i] = l.m.At(block, l.plan.cut+i, lane)
 			}
-			list = append(list, remnant{p.group.Time[b*lanes.Width+lane], ids, p.schurOf(b), lane})
+			list = append(list, remnant{p.group.Time[b*lanes.Width+lane], ids, p.schurOf(b), lane, l.plan.filled})
 		}
 	}
 	return list

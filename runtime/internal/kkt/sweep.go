@@ -12,11 +12,15 @@ import (
 
 // remnant is what is left of an element: a dense triangle, in one lane.
 type remnant struct {
-	time  int32
-	ids   []int32
-	schur []lanes.Vec
-	lane  int
+	time    int32
+	ids     []int32
+	schur   []lanes.Vec
+	lane    int
+	entries []filledEntry
 }
+
+// filledEntry is an entry of a triangle that is not always zero.
+type filledEntry struct{ i, j, at int32 }
 
 // sweep is the frontal method (Irons, 1970). Stage s adds one remnant and eliminates the
 // unknowns that no later stage touches. The border needs no special case: it stays in the front.
@@ -194,24 +198,20 @@ func (w *sweep) layOut(s int, diag []float64) (negative int) {
 
 func (w *sweep) assemble(s int, diag, loose []float64) {
 	f := &w.front
+	a, stride := f.a, f.stride
 	rows := w.rowsOf(w.rest.ids[:w.rest.n])
 	for i, ri := range rows {
-		for j, v := range w.rest.row(i)[:i+1] {
-			f.add(int(ri), int(rows[j]), v)
+		from := w.rest.row(i)[:i+1]
+		for j, rj := range rows[:len(from)] {
+			a[int(max(ri, rj))*stride+int(min(ri, rj))] = from[j]
 		}
 	}
 	if s < len(w.remnants) {
 		r := &w.remnants[s]
 		rows, lane := w.rowsOf(r.ids), r.lane&(lanes.Width-1)
-		for i, ri := range rows {
-			if ri < 0 {
-				continue
-			}
-			from := r.schur[triangle(i):][:i+1]
-			for j, rj := range rows[:i+1] {
-				if rj >= 0 {
-					f.add(int(ri), int(rj), from[j][lane])
-				}
+		for _, e := range r.entries {
+			if ri, rj := rows[e.i], rows[e.j]; ri|rj >= 0 {
+				a[int(max(ri, rj))*stride+int(min(ri, rj))] += r.schur[e.at][lane]
 			}
 		}
 	}

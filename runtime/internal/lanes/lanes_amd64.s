@@ -22,8 +22,9 @@
 	ADDQ $12, SI
 
 #define PAIR \
-	MOVL (SI), AX \
-	MOVL 4(SI), BX \
+	MOVQ (SI), BX \
+	MOVL BX, AX \
+	SHRQ $32, BX \
 	ADDQ $8, SI
 
 // WHOLE runs MOVE for each slot (DI) and its place (SI)(AX*8) in v, while that is within v.
@@ -238,6 +239,11 @@ TEXT ·downdateAVX2(SB), NOSPLIT, $0-128
 	XORQ BX, BX
 
 row:
+	MOVQ (R8)(BX*8), AX
+	ORQ  (R10)(BX*8), AX
+	SHLQ $1, AX // both factors are ±0
+	JZ   next
+
 	VBROADCASTSD (R8)(BX*8), Y0
 	VBROADCASTSD (R10)(BX*8), Y1
 	XORQ         AX, AX
@@ -250,9 +256,11 @@ column:
 	ADDQ         $4, AX
 	CMPQ         AX, BX
 	JLE          column
-	LEAQ         (DI)(DX*8), DI
-	INCQ         BX
-	CMPQ         BX, CX
-	JLT          row
+
+next:
+	LEAQ (DI)(DX*8), DI
+	INCQ BX
+	CMPQ BX, CX
+	JLT  row
 	VZEROUPPER
 	RET

@@ -74,8 +74,13 @@ func (m *Map) Set(v []float64, src []Vec, block, first int) {
 func (m *Map) Add(v []float64, src []Vec, block, first int) {
 	where := m.where[block*m.slots+first:][:len(src)]
 	for i := addWhole(src, v, where); i < len(src); i += 1 + addWhole(src[i+1:], v, where[i+1:]) {
-		for l, at := range m.spread[^where[i]][:m.live[block]] {
-			v[at] += src[i][l]
+		at, s := &m.spread[^where[i]], &src[i]
+		if m.live[block] == Width && at[0] == at[1] && *at == [Width]int32{at[0], at[0], at[0], at[0], at[0], at[0], at[0], at[0]} {
+			v[at[0]] += s[0] + s[1] + (s[2] + s[3]) + (s[4] + s[5] + (s[6] + s[7]))
+			continue
+		}
+		for l, at := range at[:m.live[block]] {
+			v[at] += s[l]
 		}
 	}
 }
