@@ -78,3 +78,12 @@ func TestAnIterationCapNeverLosesAFeasibleStart(t *testing.T) {
 		}
 	}
 }
+
+// With the disc on the straight line, nothing in the problem or its guess says which way to go round.
+func TestASymmetricObstacleIsPassed(t *testing.T) {
+	for _, radius := range []float64{0.02, 0.3} {
+		m := models.Detour{Centre: models.Vec{X: 0.5}, Radius: radius}
+		length := 2 * (math.Sqrt(0.25-radius*radius) + radius*math.Asin(2*radius))
+		nearCost(t, problemOf(models.NewDetourSolver, m).solve(t, ocp.Options{}), length*length)
+	}
+}

@@ -3,7 +3,6 @@ package colloc
 import (
 	"slices"
 
-	"github.com/irrgen/irrgen/runtime/internal/ipm"
 	"github.com/irrgen/irrgen/runtime/internal/kkt"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
@@ -61,7 +60,7 @@ func (e *element) arrange() {
 		}
 	}
 	sh.Size = len(e.unknowns)
-	if kept := e.unknowns[cut:]; len(kept) <= int(ipm.Knob("join", maxJoined)) {
+	if kept := e.unknowns[cut:]; len(kept) <= maxJoined {
 		e.planJoins(kept, defects)
 	}
 }

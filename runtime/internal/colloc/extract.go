@@ -112,7 +112,7 @@ func (p *NLP) Extract(t *trajectory.Trajectory, from *ipm.Point, x []float64) {
 	}
 	for i, ph := range p.phases {
 		if p.fixedClock[i] { // the duration's multiplier belongs to its two instants
-			z := from.Z[p.duration(i)] * s.Cost / s.Phases[i].Duration
+			z := from.Z[p.duration(i)] * p.weights[p.duration(i)] * s.Cost / s.Phases[i].Duration
 			t.EndBounds[p.class[p.instant(i)]-1] -= z
 			t.EndBounds[p.class[p.instant(i+1)]-1] += z
 		}

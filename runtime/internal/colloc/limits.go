@@ -82,7 +82,7 @@ func (p *NLP) classify() {
 		p.weights[j] = 1
 	}
 	for i := range p.phases {
-		p.weights[p.duration(i)] = ipm.Knob("dw", 2)
+		p.weights[p.duration(i)] = 2 // a firmer barrier, since the first steps of a least-time problem collapse it
 	}
 	p.ranges, p.rowTerms, p.fixedClock = make([]span, ranges), make([]rowClass, rows), make([]bool, len(p.phases))
 	for _, b := range p.problem.EndBounds {
@@ -105,7 +105,7 @@ func (p *NLP) classifyInterval(ph *phase, k int, at place, firstRange, firstRow 
 			p.class[j] = int32(firstRange + c.v)
 		}
 		degree := g.degree()
-		if slope := k == 0 && c.a == 1 || k == len(ph.where)-1 && c.a == degree-1; slope && degree > 1 && c.v < ph.nx && ph.bounded[c.v] && p.config.StatesEverywhere {
+		if slope := k == 0 && c.a == 1 || k == len(ph.where)-1 && c.a == degree-1; slope && degree > 1 && c.v < ph.nx && ph.bounded[c.v] && p.config.Everywhere {
 			p.slopes = append(p.slopes, classed{j, p.class[j]})
 		}
 	}
@@ -115,16 +115,23 @@ func (p *NLP) classifyInterval(ph *phase, k int, at place, firstRange, firstRow 
 			continue
 		}
 		p.class[p.n+row], p.weights[p.n+row] = int32(firstRow+rolesPerRow*r.of+int(r.role)), share*r.weight
-		if emphasis := float32(math.Pow(share*float64(len(ph.where)), -ipm.Knob("emph", 1))); math.Abs(float64(emphasis)-1) > 1e-6 {
-			if p.emphasis == nil {
-				p.emphasis = slices.Repeat([]float32{1}, p.m)
-			}
-			p.emphasis[row] = emphasis
-		}
+		p.emphasise(row, share*float64(len(ph.where)))
 		if r.role == integralRow {
 			p.weights[p.n+row] = 1
 		}
 	}
+}
+
+// emphasise weights a row's penalty by the inverse square of its interval's length, relative to the
+// mean. Ringing leaves a residual in proportion to that length, so short intervals would otherwise ring.
+func (p *NLP) emphasise(row int, length float64) {
+	if math.Abs(length-1) < 1e-6 {
+		return
+	}
+	if p.emphasis == nil {
+		p.emphasis = slices.Repeat([]float32{1}, p.m)
+	}
+	p.emphasis[row] = float32(1 / (length * length))
 }
 
 // Strict reports whether Terms.Lenient would free anything.
@@ -202,7 +209,7 @@ func (p *NLP) setRowClasses(ph *phase, of int, t *Terms) {
 	}
 	penalty := t.Alpha[ph.index][of] * t.Alpha[ph.index][of]
 	if p.config.Collocate && ph.curved(of) {
-		penalty *= ipm.Knob("curved", 1e-4)
+		penalty *= 1e-4
 	}
 	if off := c.Lo < c.Hi; off {
 		penalty = 0

@@ -1,6 +1,8 @@
 package colloc
 
 import (
+	"math"
+
 	"github.com/irrgen/irrgen/runtime/internal/ipm"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 )
@@ -133,5 +135,23 @@ func (p *NLP) loadMultipliers(to *ipm.Point, ph *phase, k int, r *reader, durati
 			mu /= ph.portion(k)
 		}
 		to.Y[g.rowMap.At(int(at.block), i, int(at.lane))] = mu
+	}
+}
+
+// Disturb adds a smooth, irregular bump of the given size to each state, input and parameter, to break any symmetry.
+func (p *NLP) Disturb(x []float64, size float64) {
+	bump := func(v int, s float64) float64 { return size * math.Sin(2.4*float64(v)+0.7+2.2*s) }
+	for j := range p.problem.Params {
+		x[j] += bump(j, 0)
+	}
+	for _, ph := range p.phases {
+		for k, at := range ph.where {
+			for i, c := range at.group.coefs {
+				if c.slot >= 0 || c.v >= 0 && k == 0 {
+					node := at.group.bases[c.v].functions[c.a].node
+					x[p.variableOf(ph, k, i)] += bump(c.v, ph.mesh.Nodes[k]+node*ph.share(k))
+				}
+			}
+		}
 	}
 }

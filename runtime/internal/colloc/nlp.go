@@ -2,7 +2,6 @@ package colloc
 
 import (
 	"math"
-	"slices"
 
 	"github.com/irrgen/irrgen/runtime/internal/kkt"
 	"github.com/irrgen/irrgen/runtime/internal/lanes"
@@ -242,21 +241,10 @@ func (p *NLP) fingerprint() uint64 {
 			h = (h^math.Float64bits(ph.mesh.Nodes[k]))*0x100000001b3 + uint64(points)
 		}
 	}
-	for _, flag := range [...]bool{p.config.StatesEverywhere, p.config.InputsEverywhere} {
-		if h <<= 1; flag {
-			h++
-		}
+	if p.config.Everywhere {
+		h = ^h
 	}
 	return h
-}
-
-// Meshes returns copies of the meshes.
-func (p *NLP) Meshes() []Mesh {
-	meshes := make([]Mesh, len(p.phases))
-	for i, ph := range p.phases {
-		meshes[i] = Mesh{slices.Clone(ph.mesh.Nodes), slices.Clone(ph.mesh.Points)}
-	}
-	return meshes
 }
 
 // Size returns the numbers of variables and of rows.

@@ -43,8 +43,8 @@ type Config struct {
 	Collocate bool // the equations hold at the collocation points
 	Penalise  bool // their squared residual is integrated
 
-	// These make simple bounds hold at every instant, not only at the nodes.
-	StatesEverywhere, InputsEverywhere bool
+	// Everywhere makes simple bounds hold at every instant, not only at the nodes.
+	Everywhere bool
 }
 
 // scheme is the table for one interval. States have as many degrees as there are collocation points.

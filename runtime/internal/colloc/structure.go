@@ -179,11 +179,11 @@ var halfLines = []string{"math.Sqrt", "math.Pow", "math.Log", "math.Log2", "math
 func (s *structure) basisOf(v int, c Config, sc scheme) *basis {
 	// Residual points lie between the nodes, where a bound may be all that keeps a root or logarithm defined.
 	if c.Penalise && slices.ContainsFunc(s.Path.Sites, func(site kernel.Site) bool { return slices.Contains(halfLines, site.Op) }) {
-		c.StatesEverywhere, c.InputsEverywhere = true, true
+		c.Everywhere = true
 	}
 	if v < s.nx {
 		// Bernstein's is also the sparsest basis for a scheme that collocates at both ends.
-		if s.bounded[v] && c.StatesEverywhere || !s.bounded[v] && sc.lobatto {
+		if s.bounded[v] && c.Everywhere || !s.bounded[v] && sc.lobatto {
 			return bernsteinBasis(sc.degree(), true)
 		}
 		return nodalBasis(sc.nodes(), sc.degree(), true)
@@ -209,7 +209,7 @@ func (s *structure) basisOf(v int, c Config, sc scheme) *basis {
 		degree = max(degree, 1)
 	}
 	switch {
-	case degree == 0 || s.bounded[v] && c.InputsEverywhere:
+	case degree == 0 || s.bounded[v] && (c.Everywhere || !sc.lobatto): // Radau's points leave out the node that starts an interval
 		return bernsteinBasis(degree, continuous)
 	case sc.lobatto:
 		return nodalBasis(quadrature.Lobatto(degree+1).Nodes, degree, continuous)

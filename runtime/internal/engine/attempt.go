@@ -13,9 +13,10 @@ import (
 // attempt solves on the first mesh. If that fails it tries what most often helps, and if
 // nothing does it reports the failure that says most.
 func (s *Solver) attempt(start Start) {
-	if start.From != nil {
+	switch {
+	case start.From != nil:
 		s.solveWarm(start.From, start.Shift)
-	} else {
+	case s.primer == nil || !s.fromPrimer(start):
 		s.fromGuess(start.Guess, false)
 	}
 	if !s.failed() {
@@ -27,7 +28,7 @@ func (s *Solver) attempt(start Start) {
 	}
 	if start.From == nil {
 		s.cautious = true
-		s.note("trying again with a cautious barrier")
+		s.note("trying again with a cautious barrier, from beside the guess")
 		if s.fromGuess(start.Guess, false); s.settled() {
 			return
 		}
@@ -46,6 +47,22 @@ func (s *Solver) attempt(start Start) {
 		}
 	}
 	s.kept.restore(s)
+}
+
+// fromPrimer starts a penalty method from a collocation solution, and reports whether there was one.
+// From the guess, a penalty that is stiff enough to be accurate makes every step short.
+func (s *Solver) fromPrimer(start Start) bool {
+	first := s.primer.Solve(s.ctx, start)
+	s.result.Iterations, s.result.History = first.Iterations, append(s.result.History, first.History...)
+	if first.Status != Optimal {
+		return false
+	}
+	s.scales.CopyFrom(&s.primer.scales)
+	s.primer.measurePull()
+	s.pull, s.watching, s.ipm.Last = s.primer.pull, false, s.primer.ipm.Last
+	s.omega = s.firstOmega()
+	s.resume(&first.Trajectory, 0)
+	return true
 }
 
 const finer = 5

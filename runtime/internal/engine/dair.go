@@ -16,7 +16,7 @@ func (s *Solver) alternate() {
 	switch {
 	case s.options.CostBound != nil:
 		s.leastResidual(*s.options.CostBound)
-	case s.options.ResidualBounds == nil && s.options.Rho == 0:
+	case s.options.ResidualBounds == nil && s.options.Rho == 0 && !s.options.Refine:
 		s.leastResidual(s.result.Objective + s.budget()*max(math.Abs(s.result.Objective), s.scales.Cost/100))
 	}
 }
@@ -43,7 +43,7 @@ func (s *Solver) leastCost() {
 		for i, bounds := range s.options.ResidualBounds {
 			for row, bound := range bounds {
 				ratio := s.squares[i][row] / bound
-				if bound == 0 || slack <= ratio && ratio <= 1 {
+				if bound == 0 || ratio <= 1 && (ratio >= slack || s.options.Refine) { // a refined accuracy is not given up
 					continue
 				}
 				// A residual falls at most as fast as its weight α² rises, so this never overshoots.
@@ -87,7 +87,7 @@ func (s *Solver) leastResidual(bound float64) {
 			beyond = s.omega
 		}
 		switch {
-		case ok && (beyond <= 1.5*within || within >= maxOmega/10):
+		case ok && (beyond <= 1.1*within || within >= maxOmega/10):
 			return
 		case beyond <= least:
 			s.result.Status = MeshLimit
@@ -96,7 +96,7 @@ func (s *Solver) leastResidual(bound float64) {
 			s.omega *= 10
 		case within == 0:
 			s.omega = max(s.omega/10, least)
-		case beyond <= 1.5*within:
+		case beyond <= 1.1*within:
 			s.omega = within
 		default:
 			s.omega = math.Sqrt(within * beyond)

@@ -29,12 +29,14 @@ type Solver struct {
 	meter       *accuracy.Meter // on a fixed mesh, if limits may be broken between the nodes
 	refiner     *refine.Refiner
 
-	first  *stage // on the first mesh
-	*stage        // in use
+	primer *Solver // collocates, to give a penalty method its start
+	first  *stage  // on the first mesh
+	*stage         // in use
 
 	// The state of the solve in progress.
 	ctx            context.Context
 	previous       trajectory.Trajectory // the solution on the mesh before
+	drift          float64               // the largest scaled residual of an implied equation
 	pull           float64
 	leastCostScale float64
 	scales, fresh  trajectory.Scales
@@ -86,6 +88,9 @@ func New(p *kernel.Problem, env *kernel.Env, o Options) *Solver {
 	}
 	s.result = Result{Relaxed: s.terms.Relaxed, History: make([]Iteration, 0, MaxHistory), Rounds: make([]Round, 0, MaxRounds)}
 
+	if !s.collocates() {
+		s.primer = New(p, env, s.options.primer())
+	}
 	meshes := slices.Repeat([]colloc.Mesh{refine.Uniform(s.options.Intervals, s.options.Points)}, len(p.Phases))
 	s.first = newStage(colloc.New(s.regulariser.apply(p), env, s.options.config()), meshes)
 	s.stage = s.first
@@ -140,19 +145,20 @@ func (s *Solver) Duals() int {
 // Solve solves with the data in the Env, which must be prepared and have no crossed limits.
 func (s *Solver) Solve(ctx context.Context, start Start) *Result {
 	s.ctx, s.stage = ctx, s.stageFor(start.From)
-	s.pull = 0
+	s.pull, s.ipm.Last = 1, ipm.Progress{}
 	s.steering, s.cautious, s.terms.Lenient = steering{on: s.options.Rho == 0}, false, false
 	r := &s.result
 	r.Iterations, r.Infeasibility, r.History, r.Rounds = 0, 0, r.History[:0], r.Rounds[:0]
 	s.attempt(start)
-	if s.options.Method == DAIR && r.Status == Optimal && !s.options.Refine {
-		s.alternate()
-	}
 	if s.options.Refine {
 		s.refine()
-	} else {
+	}
+	if s.options.Method == DAIR && r.Status == Optimal {
+		s.alternate()
+	}
+	if !s.options.Refine {
 		s.inspectLimits()
-		s.report(Round{})
+		s.report(unmeasured)
 	}
 	s.ctx = nil
 	return r

@@ -20,9 +20,6 @@ func (s *Solver) note(text string) {
 func (s *Solver) logStart() {
 	if s.options.Log != nil {
 		n, m := s.nlp.Size()
-		if ipm.Knob("scales", 0) > 0 {
-			s.logf("%.3g\n", s.scales)
-		}
 		s.logf("%d intervals, %d variables, %d constraints\n", s.intervals(), n, m)
 	}
 }

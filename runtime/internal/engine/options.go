@@ -96,21 +96,21 @@ func (o Options) withDefaults() Options {
 	o.Intervals = cmp.Or(o.Intervals, min(32, cmp.Or(o.MaxIntervals, 32)))
 	o.MaxIntervals = cmp.Or(o.MaxIntervals, max(5000, 4*o.Intervals))
 	o.Relax = cmp.Or(o.Relax, 1e-3)
-	if o.MaxLocal == 0 {
-		o.Accuracy = cmp.Or(o.Accuracy, defaultAccuracy)
-	}
 	return o
 }
 
 func (o Options) config() colloc.Config {
 	return colloc.Config{
 		Family: o.Family, Hold: o.Hold, Collocate: o.Method == IRRDC || o.Method == DC, Penalise: o.Method != DC,
-		StatesEverywhere: o.Limits != AtNodes, InputsEverywhere: o.Limits != AtNodes,
+		Everywhere: o.Limits != AtNodes,
 	}
 }
 
 func (o Options) goal() refine.Goal {
-	g := refine.Goal{Accuracy: o.Accuracy, Local: o.MaxLocal, Violation: o.MaxViolation, MaxIntervals: o.MaxIntervals}
+	g := refine.Goal{Accuracy: o.Accuracy, Relative: o.Accuracy, Local: o.MaxLocal, Violation: o.MaxViolation, MaxIntervals: o.MaxIntervals}
+	if o.MaxLocal == 0 {
+		g.Accuracy = cmp.Or(o.Accuracy, defaultAccuracy)
+	}
 	if o.Family == Radau {
 		g.LeastPoints, g.MostPoints = o.Points, max(o.Points, 8)
 	}
@@ -121,3 +121,9 @@ func (s *Solver) collocates() bool { return s.options.config().Collocate }
 
 // accuracy returns the relative error in the cost that refinement allows.
 func (s *Solver) accuracy() float64 { return max(cmp.Or(s.options.Accuracy, defaultAccuracy), 1e-10) }
+
+// primer returns the options of the solve that gives QPM and DAIR their start.
+func (o Options) primer() Options {
+	o.Method, o.Refine, o.Rho, o.Tol, o.Progress = IRRDC, false, 0, 1e-6, nil
+	return o
+}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/irrgen/irrgen/runtime/internal/colloc"
+	"github.com/irrgen/irrgen/runtime/internal/ipm"
 	"github.com/irrgen/irrgen/runtime/internal/refine"
 )
 
@@ -12,7 +13,7 @@ func (s *Solver) refine() {
 	const patience = 5 // rounds that do not halve the error
 	r := &s.result
 	if r.Status != Optimal {
-		s.report(Round{})
+		s.report(unmeasured)
 		return
 	}
 	s.watching = false
@@ -68,8 +69,10 @@ func (s *Solver) judge() (excess float64, sound bool) {
 // moveTo solves on other meshes, from the solution on these.
 func (s *Solver) moveTo(meshes []colloc.Mesh) {
 	s.previous.CopyFrom(&s.result.Trajectory)
+	residual := s.ipm.Last.Residual
 	s.stage = newStage(s.transcription, meshes)
-	s.ipm.Last.Cost = s.result.Objective / s.fresh.Cost
+	s.ipm.Last = ipm.Progress{Cost: s.result.Objective / s.fresh.Cost, Residual: residual}
+	s.pull *= s.scales.Cost / s.fresh.Cost
 	s.adopt(&s.fresh)
 	s.steering.on, s.steering.settled = s.options.Rho == 0, s.omega
 	if s.steering.on {
@@ -80,10 +83,11 @@ func (s *Solver) moveTo(meshes []colloc.Mesh) {
 		s.note("trying again without the multipliers")
 		s.omega, s.cautious = omega, true
 		s.nlp.Load(&s.ipm.Point, &s.previous, 0, false)
+		s.nlp.Disturb(s.ipm.X, disturbance)
 		s.run(false, 0)
 	}
 	if s.result.Status != Optimal {
-		s.report(Round{})
+		s.report(unmeasured)
 	}
 }
 

@@ -1,6 +1,10 @@
 package engine
 
-import "github.com/irrgen/irrgen/runtime/internal/trajectory"
+import (
+	"math"
+
+	"github.com/irrgen/irrgen/runtime/internal/trajectory"
+)
 
 // Status says why a solve ended.
 type Status int
@@ -40,12 +44,14 @@ type Result struct {
 	History []Iteration
 }
 
-// Round describes the solve on one mesh. Its errors are set only under refinement.
+// Round describes the solve on one mesh. Its errors are NaN unless refinement measured them.
 type Round struct {
 	Intervals, Iterations                   int
 	Objective                               float64
 	AbsoluteLocal, RelativeLocal, Violation float64
 }
+
+var unmeasured = Round{AbsoluteLocal: math.NaN(), RelativeLocal: math.NaN(), Violation: math.NaN()}
 
 // Iteration describes one interior-point iteration, in the scaled problem but for Objective.
 type Iteration struct{ Objective, Primal, Dual, Mu float64 }

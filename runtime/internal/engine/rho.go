@@ -27,32 +27,33 @@ type steering struct {
 // is about what a switch between two nodes costs anyway; refinement then goes on to the accuracy.
 func (s *Solver) budget() float64 {
 	if s.steering.settled > 0 {
-		return ipm.Knob("etar", 0.3) * s.accuracy()
+		return 0.3 * s.accuracy()
 	}
 	k := float64(s.intervals()) / float64(len(s.meshes))
-	return min(max(ipm.Knob("eta", 0.5)/(k*k), 1e-7), ipm.Knob("etamax", 3e-4))
+	return min(max(0.5/(k*k), 1e-7), 3e-4)
 }
 
-// gentle is the ω·μ up to which a penalty is taken before the barrier has fallen.
-const gentle = 10
+const (
+	worthwhile = 3    // the least factor by which ω is changed
+	mostOmega  = 1e10 // beyond it the Newton system loses too many digits
+)
 
 func (s *Solver) firstOmega() float64 {
 	if s.options.Rho > 0 {
 		return s.rho(s.options.Rho)
 	}
-	if !s.collocates() {
-		return gentle * gentle
-	}
-	return min(max(ipm.Knob("om0", 1e-8), s.leastOmega()), 1e10)
+	return min(max(1e-8, s.leastOmega()), mostOmega)
 }
 
 // leastOmega matters where the penalty alone holds an equation, so that the cost falls by about 1/ω for free.
 func (s *Solver) leastOmega() float64 {
 	switch {
 	case !s.collocates():
-		return max(ipm.Knob("qpm", 10), 2*s.pull) / s.budget()
+		// There is no use in making that smaller than what the mesh's own residual costs.
+		afforded := 10 * math.Sqrt(s.pull*costSize(&s.ipm.Last)/max(s.ipm.Last.Residual, 1e-300))
+		return max(min(max(10, 2*s.pull)/s.budget(), afforded), 100*s.pull)
 	case s.transcription.HighIndex():
-		return ipm.Knob("hi", 1) / s.budget()
+		return 1 / s.budget()
 	}
 	return 1e-12
 }
@@ -83,39 +84,40 @@ func (s *Solver) measurePull() {
 	s.pull = sum / costSize(&s.ipm.Last)
 }
 
-// bounded keeps ω within its range.
+// bounded keeps ω within its range. Where the residual can vanish the balance has no limit,
+// and 100·J/η is ample to stop ringing.
 func (s *Solver) bounded(omega float64) float64 {
-	return min(max(min(omega, ipm.Knob("ommax", 100)*costSize(&s.ipm.Last)/s.budget()), s.leastOmega()), 1e10)
+	most := 100 * costSize(&s.ipm.Last) / s.budget()
+	return min(max(min(omega, most), s.leastOmega()), mostOmega)
 }
 
-// Steer moves ω to the balance. It comes from below, so as never to pay more than η on the way,
-// and while the barrier still keeps the inputs smooth. After that ω is not lowered for a little
-// ringing, which would only bring more.
+// Steer moves ω to the balance. It comes from below, so as never to pay much more than η on the
+// way, and while the barrier still keeps the inputs smooth.
 func (s *Solver) Steer(p *ipm.Progress, mu, omega float64) float64 {
 	const (
 		mostChanges = 20
-		worthwhile  = 3    // the least factor of a change
-		ruinous     = 1e-2 // a penalty that is never right
+		near        = 1e-2 // the error from which an iterate's residual is taken at its word
+		ruinous     = 1e-2 // a penalty, relative to the cost, that is never right
 	)
 	st, eta := &s.steering, s.budget()
-	if st.anew && p.Iteration == 0 && p.Error > ipm.Knob("anew", 1e-2) {
+	if st.anew && p.Iteration == 0 && p.Error > near {
 		st.on, s.omega = true, s.firstOmega()
 		return s.omega
 	}
 	if !st.on || s.options.Method == DC || p.Residual == 0 || st.changes >= mostChanges {
 		return omega
 	}
-	want := min(balance(p, eta), max(min(gentle/mu, balance(p, eta*ipm.Knob("early", 1e-2)/p.Error)), omega))
-	if late := mu < ipm.Knob("freeze", 0.1)*eta; late && st.changes > 0 && omega >= s.leastOmega()/worthwhile && (omega > want/ipm.Knob("lateup", 30) && want > omega) {
+	// Far from a solution a stiff penalty shortens the steps, and can fence off the best basin.
+	gentle := min(10/mu, balance(p, eta*near/p.Error))
+	want := min(balance(p, eta), max(gentle, omega))
+	late := mu < eta/10
+	if late && st.changes > 0 && omega < want && want < 30*omega {
 		return omega
-	} else if late || st.settled > 0 {
+	}
+	if late || st.settled > 0 { // lowering ω for a little ringing would only bring more
 		want = max(want, min(omega, balance(p, ruinous)))
 	}
-	want = s.bounded(want)
-	if !s.collocates() { // a stiff penalty from the start would make every step short
-		want = min(want, max(gentle/mu, omega))
-	}
-	if want < worthwhile*omega && omega < worthwhile*want {
+	if want = s.bounded(want); want < worthwhile*omega && omega < worthwhile*want {
 		return omega
 	}
 	st.changes++
@@ -130,7 +132,7 @@ func (s *Solver) share() float64 { return s.omega / balance(&s.ipm.Last, s.budge
 // costs optimality, so it is mended at once. In a control loop too small a one waits for the next step.
 func (s *Solver) rebalance(before, shift float64) {
 	now, want := s.share(), s.bounded(balance(&s.ipm.Last, s.budget()))
-	high := now > ipm.Knob("rbh", 2.5)*max(before, 1) && want < s.omega/2
+	high := now > 2.5*max(before, 1) && want < s.omega/2
 	low := now < min(before, 1)/30 && want > 30*s.omega
 	if (high || low) && s.result.Status == Optimal && !s.spent() && (high || shift == 0) {
 		s.omega = want

@@ -17,18 +17,17 @@ var statuses = [...]Status{
 }
 
 // run solves the NLP from the loaded point, and records the outcome. A warm run starts with at least the given μ.
-//
-// Implied equations are left free at first, since far from a solution the narrow band ±ε would
-// block every step. It is imposed if the solution leaves it.
 func (s *Solver) run(warm bool, mu float64) {
 	s.iterate(warm, mu)
-	if s.result.Status == Optimal && s.steering.on && !s.collocates() {
-		if s.measurePull(); s.omega < s.bounded(0)/3 {
-			s.omega = s.bounded(0)
-			s.iterate(true, 0)
-		}
+	if !s.spent() && s.ipm.Saddle() {
+		s.leaveSaddle()
 	}
-	if s.result.Status == Optimal && math.IsInf(s.terms.Epsilon, 1) && s.nlp.Drift(s.ipm.Scratch()) > s.options.Relax {
+	if s.result.Status == Optimal && s.steering.on && !s.collocates() && s.omega < s.bounded(0)/worthwhile {
+		s.omega = s.bounded(0)
+		s.iterate(true, 0)
+	}
+	// Implied equations are left free at first, since far from a solution the narrow band ±ε would block every step.
+	if s.result.Status == Optimal && math.IsInf(s.terms.Epsilon, 1) && s.drift > s.options.Relax {
 		s.note("holding the implied equations within ±ε")
 		s.terms.Epsilon = s.options.Relax
 		s.nlp.Configure(&s.terms)
@@ -36,9 +35,18 @@ func (s *Solver) run(warm bool, mu float64) {
 	}
 }
 
+// disturbance is the size, in scaled units, of a bump that breaks a symmetry.
+const disturbance = 0.02
+
+func (s *Solver) leaveSaddle() {
+	s.note("this is a saddle point; going on from beside it")
+	s.nlp.Disturb(s.ipm.X, disturbance)
+	s.iterate(false, 0)
+}
+
 func (s *Solver) iterate(warm bool, mu float64) {
 	r, o := &s.result, &s.options
-	settings := ipm.Settings{Tol: o.Tol, Acceptable: o.Tol, MaxIterations: maxIterations, Warm: warm, Mu: mu, Omega: s.omega, Observer: s, Cautious: s.cautious}
+	settings := ipm.Settings{Tol: o.Tol, Acceptable: o.Tol, MaxIterations: maxIterations, Warm: warm, Mu: mu, Omega: s.omega, Observer: s, Cautious: s.cautious, GaussNewton: s.collocates()}
 	if o.Tol == 0 {
 		settings.Tol, settings.Acceptable = 1e-8, 1e-6
 		if o.Refine {
@@ -61,7 +69,7 @@ func (s *Solver) iterate(warm bool, mu float64) {
 
 	s.regulariser.off = true
 	r.Objective, r.Rho = s.nlp.Cost(s.ipm.X, s.ipm.Scratch()), s.rho(s.omega)
-	s.regulariser.off = false
+	s.regulariser.off, s.drift = false, s.nlp.Drift(s.ipm.Scratch())
 }
 
 func (s *Solver) extract() {

@@ -18,7 +18,9 @@ func (s *Solver) fromGuess(guesses []kernel.Guess, generic bool) {
 	s.omega = s.firstOmega()
 	s.pose(t)
 	s.nlp.Load(&s.ipm.Point, t, 0, false)
-	s.watching = true
+	if s.watching = true; s.cautious {
+		s.nlp.Disturb(s.ipm.X, disturbance)
+	}
 	s.run(false, 0)
 	s.rescale()
 }

@@ -2,20 +2,9 @@ package ipm
 
 import "math"
 
-func (s *Solver) leastMu() float64 { return s.settings.Tol / 10 }
+const firstMu = 0.1
 
-// jammed reports whether the bounds keep cutting the steps short, which shows that μ fell too soon.
-func (s *Solver) jammed() bool {
-	if s.short++; s.Last.Iteration == 0 || s.parent != nil || min(s.maxAlpha, knob("jamd", 10)*s.dualMax) > knob("jam", 0.1) || s.mu > firstMu/10 {
-		s.short = 0
-	}
-	if s.short < int(knob("jamn", 2)) || s.retreats >= 5 {
-		return false
-	}
-	s.short = 0
-	s.retreats++
-	return true
-}
+func (s *Solver) leastMu() float64 { return s.settings.Tol / 10 }
 
 // lowerBarrier shrinks μ for as long as its subproblem is solved, and lets the observer follow with ω.
 func (s *Solver) lowerBarrier() {
@@ -24,15 +13,28 @@ func (s *Solver) lowerBarrier() {
 		mu = max(s.leastMu(), min(mu/5, mu*math.Sqrt(mu)))
 	}
 	if s.jammed() {
-		mu = min(knob("jamup", 30)*mu, firstMu)
+		mu = min(30*mu, firstMu)
 	}
 	s.setBarrier(mu)
-	if s.parent == nil {
-		if omega := s.settings.Observer.Steer(&s.Last, mu, s.omega); omega != s.omega {
-			s.omega, s.filter = omega, s.filter[:0]
-			s.deriveSlacks()
-		}
+	if s.parent != nil {
+		return
 	}
+	if omega := s.settings.Observer.Steer(&s.Last, mu, s.omega); omega != s.omega {
+		s.omega, s.filter = omega, s.filter[:0]
+		s.deriveSlacks()
+	}
+}
+
+// jammed reports whether the bounds keep cutting the steps short, which shows that μ fell too soon.
+// It says so a few times at most, so that μ is monotone in the end.
+func (s *Solver) jammed() bool {
+	const mostRetreats = 5
+	short := s.Last.Iteration > 0 && s.Last.Kind != 'R' && s.parent == nil && s.mu <= firstMu/10 && (s.maxAlpha <= 0.1 || s.dualMax <= 0.01)
+	jammed := short && s.short && s.retreats < mostRetreats
+	if s.short = short && !jammed; jammed {
+		s.retreats++
+	}
+	return jammed
 }
 
 func (s *Solver) setBarrier(mu float64) {
@@ -45,9 +47,20 @@ func (s *Solver) setBarrier(mu float64) {
 	s.mu, s.filter = mu, s.filter[:0]
 }
 
-// predict takes Mehrotra's affine step with the current factors, lowers μ by how far that would
+// centre aims at the central path.
+func (s *Solver) centre() {
+	for k, gap := range s.now.gaps {
+		s.targets[k] = s.mu / gap
+	}
+}
+
+// predict takes Mehrotra's (1992) affine step with the current factors, lowers μ by how far that would
 // get, and sets targets that make up for the second-order term in gap·z.
 func (s *Solver) predict() {
+	const (
+		fastest = 1e-3 // the least ratio of μ to the mean product, and to the error
+		trusted = 0.3  // the affine step from which its second-order term means anything
+	)
 	clear(s.targets)
 	s.aim(s.now.c)
 	s.problem.Substitute(s.sol, s.rhs)
@@ -64,13 +77,14 @@ func (s *Solver) predict() {
 	}
 	mean := s.errors.mean
 	ratio := min(max(products/total/mean, 0), 1)
-	floor := max(s.leastMu(), mean*knob("smin", 1e-3), knob("cinf", 1e-3)*math.Pow(knob("cret", 3), float64(s.retreats))*s.Last.Error)
-	s.setBarrier(min(s.mu, max(math.Pow(ratio, knob("spow", 3))*mean, floor)))
-	trust := math.Pow(min(s.maxAlpha, s.dualMax), knob("trust", 0))
-	if min(s.maxAlpha, s.dualMax) < knob("amin", 0.3) {
-		trust = 0
+	floor := max(s.leastMu(), fastest*max(mean, math.Pow(3, float64(s.retreats))*s.Last.Error))
+	if mu := max(ratio*ratio*ratio*mean, floor); mu < s.mu {
+		s.setBarrier(mu)
+	}
+	if !(min(s.maxAlpha, s.dualMax) >= trusted) {
+		clear(targets)
 	}
 	for k, gap := range gaps {
-		targets[k] = (s.mu - trust*targets[k]) / gap
+		targets[k] = (s.mu - targets[k]) / gap
 	}
 }

@@ -40,7 +40,6 @@ func (s *Solver) measure() {
 
 	e.dual, e.sum = weightedNorms(r[:s.n], s.weights)
 	for k, rk := range r[s.n:] {
-		// A penalised slack is measured by its distance from y/(ωq), if that is smaller.
 		sl := &s.slacks[k]
 		size := math.Abs(rk)
 		if unit := math.Abs(sl.coef); size > e.dual*unit {

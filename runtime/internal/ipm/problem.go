@@ -97,10 +97,13 @@ type Settings struct {
 	Mu   float64
 
 	// Cautious leaves out what usually saves iterations but departs from the published method:
-	// the predictor, and the narrowing of the infeasibility as μ falls.
+	// the predictor, damping, and the narrowing of the infeasibility as μ falls.
 	Cautious bool
 
 	Omega float64 // ω
+	// GaussNewton lets the curvature of penalised rows be dropped where it makes the Hessian
+	// indefinite. That suits rows whose multipliers are small beside the others'.
+	GaussNewton bool
 
 	Observer Observer
 }

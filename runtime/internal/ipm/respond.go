@@ -46,7 +46,9 @@ func (s *Solver) Respond(change Change, d *Point) (cost float64, ok bool) {
 		c[i] = 0
 	}
 
-	if !s.newtonStep() { // the factors of the last step belong to the iterate before
+	// The factors of the last step belong to the iterate before. Where the optimum is not unique,
+	// a trace of δ picks the least change.
+	if s.refactor(0) != sound && s.refactor(1e-9) != sound {
 		return 0, false
 	}
 	s.condense(r, c)
@@ -87,7 +89,7 @@ func (s *Solver) shift(b *bound, change Change) float64 {
 // They are valid until the next call of any method.
 func (s *Solver) Unpenalised() Point {
 	p := s.Point
-	if s.status != Optimal || s.now.residual == 0 || s.Last.Iteration == 0 && !s.newtonStep() {
+	if s.status != Optimal || s.now.residual == 0 || s.Last.Iteration == 0 && s.refactor(0) != sound {
 		return p
 	}
 	r := s.trial.v

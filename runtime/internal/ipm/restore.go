@@ -92,6 +92,7 @@ func (s *Solver) resume() {
 	for k := range s.bounds {
 		s.bounds[k].z = min(s.mu/s.now.gaps[k], 1e3)
 	}
+	s.Last.Kind, s.short = 'R', false
 	clear(s.Y)
 	s.derive()
 }
@@ -103,8 +104,8 @@ func (s *Solver) startRestoration(squares bool) {
 	s.settings, s.status, s.omega = from.settings, running, 1
 	s.settings.Tol = max(s.settings.Tol, 1e-8)
 	s.Last = Progress{Iteration: min(from.Last.Iteration+1, s.settings.MaxIterations), Restoring: true, Kind: 'R'}
-	s.mu = max(from.mu, min(from.errors.primal, knob("rmu", 1e2)))
-	s.lastDelta, s.degenerate = 0, 0
+	s.mu = max(from.mu, min(from.errors.primal, 100))
+	s.regularisation = regularisation{}
 	s.fixed, s.ignored = append(s.fixed[:0], from.fixed...), append(s.ignored[:0], from.ignored...)
 	s.offsets, s.damped = append(s.offsets[:0], from.offsets...), append(s.damped[:0], from.damped...)
 	s.slacks, s.bounds = append(s.slacks[:0], from.slacks...), append(s.bounds[:0], from.bounds...)

@@ -10,13 +10,14 @@ import (
 
 // search is the state of the filter line search.
 type search struct {
-	filter             []filterEntry
-	thetaMin, thetaMax float64
-	tiny               bool // the last step was lost in rounding
-	blocked            int  // iterations in a row in which the filter alone refused a trial
-	short, retreats    int  // steps in a row that the bounds cut short; times that μ was raised for it
-	resets             int  // of the filter
-	rescues            int  // of a failed search, without restoration
+	filter     []filterEntry
+	thetaScale float64 // the first infeasibility, or 1
+	tiny       bool    // the last step was lost in rounding
+	blocked    int     // iterations in a row in which the filter alone refused a trial
+	short      bool    // the bounds cut the last step short
+	retreats   int     // times that μ was raised for that
+	resets     int     // of the filter
+	rescues    int     // of a failed search, without restoration
 }
 
 // filterEntry forbids points that are no better in either measure.
@@ -27,13 +28,15 @@ const (
 	gammaTheta, gammaPhi = 1e-5, 1e-8
 	armijo               = 1e-8
 	sTheta, sPhi         = 1.1, 2.3
+	nearlyFeasible, lost = 1e-4, 1e4 // θ_min and θ_max over thetaScale
+	maxCorrections       = 4
 	maxFilter            = 64
 	epsilon              = 0x1p-52
 )
 
 func (s *Solver) resetSearch() {
 	size := max(1, s.now.theta)
-	s.search = search{filter: s.filter[:0], thetaMin: 1e-4 * size, thetaMax: knob("thmax", 1e4) * size}
+	s.search = search{filter: s.filter[:0], thetaScale: size}
 	s.errors.acceptable = 0
 }
 
@@ -76,7 +79,7 @@ func (s *Solver) leastAlpha() float64 {
 	least := gammaTheta
 	if s.slope < 0 {
 		least = min(least, gammaPhi*s.now.theta/-s.slope)
-		if s.now.theta <= s.thetaMin {
+		if s.now.theta <= nearlyFeasible*s.thetaScale {
 			least = min(least, math.Pow(s.now.theta, sTheta)/math.Pow(-s.slope, sPhi))
 		}
 	}
@@ -103,7 +106,7 @@ func (s *Solver) judge(alpha, slope float64) (kind byte, better bool) {
 	switch {
 	case descends && rise <= armijo*alpha*slope:
 		return 'f', true
-	case descends && theta <= s.thetaMin:
+	case descends && theta <= nearlyFeasible*s.thetaScale:
 		return 'f', false
 	case rise > 1e5*max(1, math.Abs(phi)):
 		return 'h', false
@@ -119,7 +122,9 @@ func (s *Solver) passes(it *iterate) bool {
 			return false
 		}
 	}
-	return it.theta <= s.thetaMax && s.settings.Cautious || it.theta <= min(s.thetaMax, max(knob("fun", 2)*s.now.theta, knob("funmu", 10)*math.Sqrt(s.mu)*s.thetaMax/1e4))
+	// As μ falls there is less cost to gain, and so less reason to trade feasibility for it.
+	narrowed := max(2*s.now.theta, 10*math.Sqrt(s.mu)*s.thetaScale)
+	return it.theta <= lost*s.thetaScale && (it.theta <= narrowed || s.settings.Cautious)
 }
 
 // forbidCurrent adds the current point to the filter.
@@ -149,7 +154,7 @@ func (s *Solver) unblock(filtered bool) {
 func (s *Solver) correct(first, slope float64) bool {
 	alpha, theta := first, math.Inf(1)
 	s.corrected = append(s.corrected[:0], s.now.c...)
-	for range int(knob("soc", 4)) {
+	for range maxCorrections {
 		if !(s.trial.theta < 0.99*theta) {
 			break
 		}

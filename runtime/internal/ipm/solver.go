@@ -26,6 +26,7 @@ type Solver struct {
 	status     Status
 
 	newton
+	regularisation
 	search
 	best best
 

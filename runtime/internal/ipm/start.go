@@ -9,7 +9,7 @@ import (
 func (s *Solver) start() {
 	s.list()
 	s.best.reset()
-	s.lastDelta, s.degenerate = 0, 0
+	s.regularisation = regularisation{altered: !s.settings.Warm}
 	copy(s.now.v, s.X)
 	clear(s.now.v[s.n:])
 	for _, i := range s.ignored {
@@ -23,20 +23,16 @@ func (s *Solver) start() {
 	s.resetSearch()
 }
 
-const firstMu = 0.1
-
 // startCold moves the variables off their bounds and estimates the multipliers.
 func (s *Solver) startCold() {
-	s.mu = knob("mu0", firstMu)
+	s.mu = firstMu
 	clear(s.Y)
 	s.place(func(k int, gap float64) (float64, float64) {
-		gap = max(gap, knob("push", 0.01)*min(1, s.width(k)))
-		return gap, knob("z0", 1) / max(1, gap)
+		gap = max(gap, 0.01*min(1, s.width(k)))
+		return gap, 1 / max(1, gap)
 	})
 	if s.status == running {
-		if knob("ls", 1) > 0 {
-			s.estimateMultipliers()
-		}
+		s.estimateMultipliers()
 		s.derive()
 	}
 }
@@ -66,7 +62,7 @@ func (s *Solver) startWarm() {
 	}
 	s.derive()
 	s.measure()
-	mu := min(knob("wk", 1e-2)*math.Pow(s.now.theta+s.errors.sum, knob("wp", 1)), knob("wmax", 1e-3))
+	mu := min(s.now.theta+s.errors.sum, firstMu) / 100
 	if !(mu > 10*s.mu) {
 		return
 	}

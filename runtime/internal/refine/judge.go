@@ -9,7 +9,6 @@ import (
 
 	"github.com/irrgen/irrgen/runtime/internal/accuracy"
 	"github.com/irrgen/irrgen/runtime/internal/colloc"
-	"github.com/irrgen/irrgen/runtime/internal/ipm"
 	"github.com/irrgen/irrgen/runtime/internal/sample"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 	"github.com/irrgen/irrgen/runtime/kernel"
@@ -20,6 +19,8 @@ type Goal struct {
 	// Accuracy bounds the local errors, the violation and the estimated error of the cost,
 	// each relative to its own scale.
 	Accuracy float64
+	// Relative bounds the relative local error as it is reported, which depends on the units.
+	Relative float64
 	// Local and Violation are in the model's units.
 	Local, Violation float64
 
@@ -79,7 +80,7 @@ func (r *Refiner) Judge(t *trajectory.Trajectory, meshes []colloc.Mesh, costs []
 		r.needs[i] = make([]need, len(mesh.Points))
 		r.judgeErrors(i, &report.Phases[i], &shown.Phases[i], &used.Phases[i])
 		for k, loss := range r.losses(i, t) {
-			losses = append(losses, (loss+math.Abs(report.Phases[i].Cost[k]-costs[i][k].Running)+ipm.Knob("pw", 1)*costs[i][k].Penalty)/cost)
+			losses = append(losses, (loss+math.Abs(report.Phases[i].Cost[k]-costs[i][k].Running)+costs[i][k].Penalty)/cost)
 		}
 	}
 	v.CostError = floats.Sum(losses)
@@ -137,7 +138,10 @@ func (r *Refiner) judgeErrors(phase int, errs *accuracy.Phase, shown, used *traj
 	}
 	for i, row := range r.p.Phases[phase].Path.Rows {
 		scale := max(shown.Rows[i], least*used.Rows[i])
-		local := goal.tolerance(min(scale*shown.Duration, errs.Divisor[i]), goal.Local)
+		local := goal.tolerance(scale*shown.Duration, goal.Local)
+		if goal.Relative > 0 {
+			local = min(local, goal.Relative*errs.Divisor[i])
+		}
 		for k := range needs {
 			if row.Kind.Equation() {
 				needs[k].local = max(needs[k].local, errs.Local[k*errs.Rows+i]/local)

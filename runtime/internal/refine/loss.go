@@ -3,7 +3,6 @@ package refine
 import (
 	"math"
 
-	"github.com/irrgen/irrgen/runtime/internal/ipm"
 	"github.com/irrgen/irrgen/runtime/internal/quadrature"
 	"github.com/irrgen/irrgen/runtime/internal/sample"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
@@ -151,8 +150,8 @@ func freeLoss(path *sample.Path, t *trajectory.Trajectory, mesh []float64, k int
 }
 
 // roughness estimates the error of component i on interval k from how its value and its first two
-// derivatives jump at the nodes. A polynomial of degree n that is off by e has an mth derivative
-// that is off by about e·(2n²)ᵐ/m! at its ends.
+// derivatives jump at the nodes. With n coefficients, each further derivative
+// of an error is about n times larger at the ends.
 func roughness(c *trajectory.Curve, i int, mesh []float64, k int) (e float64) {
 	n := float64(c.Degree(k) + 1)
 	for node := max(k, 1); node <= min(k+1, len(mesh)-2); node++ {
@@ -161,7 +160,7 @@ func roughness(c *trajectory.Curve, i int, mesh []float64, k int) (e float64) {
 		reach := min(before, after)
 		sum := math.Abs(left[0]-right[0])/(2*n) + math.Abs(left[1]/before-right[1]/after)*reach/(2*n*n)
 		if n > 3 {
-			sum += math.Abs(left[2]/(before*before)-right[2]/(after*after)) * reach * reach / (ipm.Knob("rough", 0.5) * n * n * n)
+			sum += math.Abs(left[2]/(before*before)-right[2]/(after*after)) * reach * reach / (n * n * n / 2)
 		}
 		e = max(e, sum)
 	}

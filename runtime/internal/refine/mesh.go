@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/irrgen/irrgen/runtime/internal/colloc"
-	"github.com/irrgen/irrgen/runtime/internal/ipm"
 )
 
 // Uniform returns a mesh of equal intervals.
@@ -45,7 +44,7 @@ func (r *Refiner) Refine(meshes []colloc.Mesh) []colloc.Mesh {
 // shortening returns by what factor an interval must shrink, or below 1 by what it may.
 // It aims a little inside each tolerance.
 func (n need) shortening(points int) float64 {
-	margin := ipm.Knob("margin", 1.4)
+	const margin = 1.4
 	return max(math.Pow(margin*n.local, 1/float64(points+1)), math.Pow(margin*n.violation, 0.5), math.Pow(n.cost, 0.5))
 }
 

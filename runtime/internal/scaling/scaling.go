@@ -7,7 +7,6 @@ package scaling
 import (
 	"math"
 
-	"github.com/irrgen/irrgen/runtime/internal/ipm"
 	"github.com/irrgen/irrgen/runtime/internal/sample"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 	"github.com/irrgen/irrgen/runtime/kernel"
@@ -170,7 +169,7 @@ func (z *size) within(magnitude float64) float64 {
 // propagate finds the other magnitudes: a variable is as large as it must be to matter in
 // its equations. Where they say nothing, its bounds or the cost do, or else it is 1.
 func (e *Estimator) propagate(s *trajectory.Scales, t *trajectory.Trajectory, solved bool) {
-	for settling := int(ipm.Knob("settle", 2)); ; {
+	for settling := 2; ; {
 		for j := range e.sizes {
 			e.sizes[j].logSum, e.sizes[j].votes = 0, 0
 		}
@@ -204,7 +203,7 @@ func (z *size) suggestion() float64 {
 	if z.votes > 0 {
 		want = max(want, math.Exp(z.logSum/z.votes))
 	}
-	if bound := max(-z.lo, z.hi); bound < ipm.Knob("near", 20)*want {
+	if bound := max(-z.lo, z.hi); bound < 20*want {
 		want = bound
 	}
 	return firstPositive(z.within(want))
@@ -225,7 +224,7 @@ func (e *Estimator) settle() (moved bool) {
 // adopt takes the suggestion if the magnitude is unknown. One that the trajectory shows is kept, unless it is so much smaller that it must be noise.
 func (z *size) adopt(solved bool) bool {
 	want := z.suggestion()
-	least := ipm.Knob("noise", 1e-2) * want
+	least := 1e-2 * want
 	if solved {
 		least = 1e-4 * want
 	}
