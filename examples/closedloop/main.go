@@ -26,7 +26,7 @@ const period = 0.02 // between steps, in seconds
 func main() {
 	log.SetFlags(0)
 	steps := flag.Int("steps", 10000, "the number of control steps")
-	iterations := flag.Int("iterations", 0, "the most iterations in a step; 1 is real-time iteration, and 0 no limit")
+	iterations := flag.Int("iterations", 1, "the most iterations in a step; 1 is real-time iteration, and 0 no limit")
 	flag.Parse()
 	if *steps < 1 {
 		log.Fatal("-steps must be at least 1")
@@ -73,7 +73,7 @@ type sample struct {
 }
 
 func fly(ctx context.Context, steps, iterations int) (*flight, error) {
-	options := ocp.Options{Intervals: 20, Hold: ocp.ConstantHold, Tol: 1e-4}
+	options := ocp.Options{Intervals: 20, Hold: ocp.ConstantHold}
 	reference, err := generated.NewDroneSolver(options) // for cold solves to compare with
 	if err != nil {
 		return nil, err

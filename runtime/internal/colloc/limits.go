@@ -164,7 +164,8 @@ func (p *NLP) Configure(t *Terms) {
 	}
 	p.rowTerms[absentRow].Row = ipm.Row{Lo: math.Inf(-1), Hi: math.Inf(1)}
 	for i := range p.phases {
-		if p.rowTerms[p.clockRow(i)].Row = (ipm.Row{}); p.fixedClock[i] {
+		// Were the duration free to leave its instants, a duration of zero would satisfy any dynamics.
+		if p.rowTerms[p.clockRow(i)].Row = (ipm.Row{Firm: true}); p.fixedClock[i] {
 			p.rowTerms[p.clockRow(i)] = p.rowTerms[absentRow]
 		}
 	}

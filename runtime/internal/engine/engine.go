@@ -3,6 +3,7 @@ package engine
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/irrgen/irrgen/runtime/internal/accuracy"
@@ -38,6 +39,7 @@ type Solver struct {
 	previous       trajectory.Trajectory // the solution on the mesh before
 	drift          float64               // the largest scaled residual of an implied equation
 	pull           float64
+	firstTime      float64 // the horizon of the guess
 	leastCostScale float64
 	scales, fresh  trajectory.Scales
 	terms          colloc.Terms
@@ -145,7 +147,7 @@ func (s *Solver) Duals() int {
 // Solve solves with the data in the Env, which must be prepared and have no crossed limits.
 func (s *Solver) Solve(ctx context.Context, start Start) *Result {
 	s.ctx, s.stage = ctx, s.stageFor(start.From)
-	s.pull, s.ipm.Last = 1, ipm.Progress{}
+	s.pull, s.firstTime, s.ipm.Last = 1, math.Inf(1), ipm.Progress{}
 	s.steering, s.cautious, s.terms.Lenient = steering{on: s.options.Rho == 0}, false, false
 	r := &s.result
 	r.Iterations, r.Infeasibility, r.History, r.Rounds = 0, 0, r.History[:0], r.Rounds[:0]

@@ -10,7 +10,10 @@ import (
 
 // refine solves on finer meshes until the goal is met. It ends on the best mesh if it cannot.
 func (s *Solver) refine() {
-	const patience = 5 // rounds that do not halve the error
+	const (
+		patience = 5    // rounds that do not halve the error
+		runaway  = 1e12 // a horizon this many times that of the start meets its constraints only by rounding
+	)
 	r := &s.result
 	if r.Status != Optimal {
 		s.report(unmeasured)
@@ -21,6 +24,10 @@ func (s *Solver) refine() {
 	least, mark, idle := math.Inf(1), math.Inf(1), 0
 	for r.Status == Optimal {
 		excess, sound := s.judge()
+		if s.fresh.Time > runaway*s.firstTime {
+			r.Status = Unbounded
+			return
+		}
 		if excess <= 1 && sound {
 			return
 		}

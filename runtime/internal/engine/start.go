@@ -15,7 +15,7 @@ func (s *Solver) fromGuess(guesses []kernel.Guess, generic bool) {
 	t := &s.result.Trajectory
 	s.guesser.build(t, guesses, s.meshes, generic)
 	s.estimator.Estimate(&s.scales, t, false)
-	s.omega = s.firstOmega()
+	s.firstTime, s.omega = s.scales.Time, s.firstOmega()
 	s.pose(t)
 	s.nlp.Load(&s.ipm.Point, t, 0, false)
 	if s.watching = true; s.cautious {

@@ -46,6 +46,7 @@ type Row struct {
 	Penalty float64 // q
 	Soft    bool    // the limits may be broken, at the Price
 	Price   float64
+	Firm    bool // restoration breaks it only as a last resort
 }
 
 // Point is a primal and dual point, for the Lagrangian f + y·c + Σ wⱼ zⱼ xⱼ.

@@ -117,7 +117,7 @@ func (s *Solver) startRestoration(squares bool) {
 	}
 	for i, w := range s.weights[s.n:] {
 		for _, coef := range [...]float64{-w, w} {
-			sl := slack{row: int32(i), coef: coef, linear: w * restorationPrice}
+			sl := slack{row: int32(i), coef: coef, linear: w * s.price(i)}
 			if squares {
 				sl.linear, sl.quadratic = 0, sl.linear/from.now.theta
 			}
@@ -127,7 +127,7 @@ func (s *Solver) startRestoration(squares bool) {
 	s.seal()
 	at, k := copy(s.now.v, from.now.v), copy(s.now.gaps, from.now.gaps)
 	for i, w := range s.weights[s.n:] { // the p and n that are optimal for this x
-		c, half := from.now.c[i]/w, s.mu/(2*restorationPrice)
+		c, half := from.now.c[i]/w, s.mu/(2*s.price(i))
 		root := math.Hypot(half, c/2)
 		small := half + half*half/(root+math.Abs(c)/2)
 		for j, v := range [...]float64{small + max(c, 0), small + max(-c, 0)} {
@@ -140,6 +140,14 @@ func (s *Solver) startRestoration(squares bool) {
 	}
 	s.derive()
 	s.resetSearch()
+}
+
+// price returns that of breaking a row in restoration.
+func (s *Solver) price(row int) float64 {
+	if s.problem.Row(row).Firm {
+		return restorationPrice * restorationPrice
+	}
+	return restorationPrice
 }
 
 // proximity returns ½ Σ w(v − v₀)² over the parent's variables.

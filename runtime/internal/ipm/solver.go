@@ -98,6 +98,9 @@ func (s *Solver) proceed() bool {
 	s.measure()
 	p := &s.Last
 	p.Cost, p.Residual, p.Mu = s.now.f+s.now.excess, s.now.residual, s.mu
+	if s.parent != nil {
+		p.Cost = s.now.f
+	}
 	p.Primal, p.Dual, p.Growth = s.errors.primal, s.errors.dual, s.errors.largest
 	p.Error = s.now.theta + s.errors.sum/s.errors.dualScale
 	if math.IsNaN(s.errors.sum) || math.IsInf(s.errors.sum, 0) {

@@ -77,16 +77,19 @@ func (s *Solver) list() {
 	for j := range s.n {
 		if lo, hi := s.problem.Limits(j); lo >= hi {
 			s.fixed, s.X[j] = append(s.fixed, int32(j)), lo
-		} else {
+		} else if lo >= -math.MaxFloat64 || hi <= math.MaxFloat64 {
 			s.addBounds(j, lo, hi, s.weights[j])
 		}
 	}
 	for i, w := range s.weights[s.n:] {
 		r := s.problem.Row(i)
-		below, above := !math.IsInf(r.Lo, 0), !math.IsInf(r.Hi, 0)
+		below, above := r.Lo >= -math.MaxFloat64, r.Hi <= math.MaxFloat64
 		switch {
 		case !below && !above && r.Penalty == 0:
 			s.ignored = append(s.ignored, int32(i))
+			continue
+		case !below && !above:
+			s.slacks = append(s.slacks, slack{row: int32(i), coef: -w, quadratic: w * r.Penalty})
 			continue
 		case r.Lo < r.Hi:
 			s.addSlack(slack{row: int32(i), coef: -w, quadratic: w * r.Penalty}, r.Lo, r.Hi)
