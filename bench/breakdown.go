@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/irrgen/irrgen/internal/ir"
 	"github.com/irrgen/irrgen/runtime/bench/internal/page"
 	"github.com/irrgen/irrgen/runtime/bench/internal/peak"
 	"github.com/irrgen/irrgen/runtime/internal/colloc"
@@ -88,7 +89,7 @@ const (
 )
 
 // parts returns evaluation, assembly, factorisation, back-solves and vector work, over the whole solve.
-func (p *profile) parts(m *model.Model) []part {
+func (p *profile) parts(m *ir.Model) []part {
 	points, evalTerms, deriveTerms := p.AssemblyTerms()
 	path := &m.Phases[0].Path
 	evaluation := part{

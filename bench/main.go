@@ -16,8 +16,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/irrgen/irrgen/internal/atomicfile"
 	"github.com/irrgen/irrgen/runtime/bench/internal/page"
-	"github.com/irrgen/irrgen/runtime/internal/textfile"
 )
 
 // config holds the flags.
@@ -141,7 +141,7 @@ func rewrite(path string, s section, text string) error {
 	if err != nil {
 		return err
 	}
-	return textfile.WriteAtomic(path, func(w io.Writer) error {
+	return atomicfile.Write(path, func(w io.Writer) error {
 		_, err := io.WriteString(w, text)
 		return err
 	})

@@ -29,9 +29,8 @@ type Output struct {
 	Obsolete []string // names of files in Dir that an earlier run wrote and that must go
 	Notes    []string // what the user should know, such as why there is no assembly
 
-	Model  Name // the model's type
-	Solver Name // the solver's type
-	New    Name // func(ocp.Options) *Solver
+	Model Name // the model's type
+	New   Name // the solver's constructor
 }
 
 // File is one generated file.
@@ -65,11 +64,10 @@ func Generate(ctx context.Context, cfg Config) (*Output, error) {
 
 	pkg := m.Package.Types
 	out := &Output{
-		Dir:    d.Dir,
-		Notes:  files.Notes,
-		Model:  Name{pkg.Path(), pkg.Name(), m.Type.Obj().Name()},
-		Solver: Name{d.Path, d.Name, files.Solver},
-		New:    Name{d.Path, d.Name, files.New},
+		Dir:   d.Dir,
+		Notes: files.Notes,
+		Model: Name{pkg.Path(), pkg.Name(), m.Type.Obj().Name()},
+		New:   Name{d.Path, d.Name, files.New},
 	}
 	if d.UsesCgo {
 		out.Notes = append(out.Notes, "package "+d.Name+" uses cgo, which rules out Go assembly, so the solver "+

@@ -7,18 +7,19 @@ import (
 	"go/format"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/irrgen/irrgen/codegen"
-	"github.com/irrgen/irrgen/codegen/internal/sandbox"
+	"github.com/irrgen/irrgen/internal/usertest"
 )
 
 // moduleWith returns a user's module that holds a copy of a directory of testdata.
-func moduleWith(t *testing.T, dir string) *sandbox.Module {
+func moduleWith(t *testing.T, dir string) *usertest.Module {
 	t.Helper()
-	m := sandbox.New(t)
+	m := usertest.NewModule(t)
 	if err := os.CopyFS(m.Path(dir), os.DirFS(filepath.Join("testdata", dir))); err != nil {
 		t.Fatal(err)
 	}
@@ -110,7 +111,7 @@ func TestAwkwardModels(t *testing.T) {
 
 func TestAPackageOfItsOwn(t *testing.T) {
 	t.Parallel()
-	m := sandbox.New(t)
+	m := usertest.NewModule(t)
 	cfg := codegen.Config{Dir: m.Path("ocp"), Out: m.Path("deep/2-solvers")}
 	m.Write("ocp/model.go", "package ocp\n"+decay)
 	out := generate(t, cfg)
@@ -139,7 +140,7 @@ func TestAPackageOfItsOwn(t *testing.T) {
 
 func TestFilesFollowTheModel(t *testing.T) {
 	t.Parallel()
-	m := sandbox.New(t)
+	m := usertest.NewModule(t)
 	cfg := codegen.Config{Dir: m.Dir}
 	holds := func(want ...string) {
 		t.Helper()
@@ -192,6 +193,31 @@ func TestFilesFollowTheModel(t *testing.T) {
 	}
 }
 
+func TestASolverIsBuiltOnlyWhereItsModelIs(t *testing.T) {
+	t.Parallel()
+	here := runtime.GOOS + "_" + runtime.GOARCH
+	for _, c := range []struct{ file, line, want string }{
+		{"my_model.go", "", ""},
+		{"model.go", "//go:build go1.21", ""},
+		{"model.go", "//go:build !small || large", "!small || large"},
+		{"model_" + runtime.GOOS + ".go", "", runtime.GOOS},
+		{"my_model_" + here + ".go", "//go:build !small", "!small && " + strings.Replace(here, "_", " && ", 1)},
+	} {
+		m := usertest.NewModule(t)
+		m.Write(c.file, c.line+"\n\npackage user\n"+decay)
+		generate(t, codegen.Config{Dir: m.Dir})
+		_, rest, _ := strings.Cut(m.Read("decay_irrgen.go"), "//go:build ")
+		if got, _, _ := strings.Cut(rest, "\n"); got != c.want {
+			t.Errorf("%s with %q: the solver is built if %q, want %q", c.file, c.line, got, c.want)
+		}
+		without := build.Default
+		without.GOOS, without.GOARCH, without.BuildTags = "plan9", "amd64", []string{"small"}
+		if pkg, _ := without.ImportDir(m.Dir, 0); c.want != "" && len(pkg.GoFiles)+len(pkg.SFiles) > 0 {
+			t.Errorf("%s with %q: %v and %v are built without the model", c.file, c.line, pkg.GoFiles, pkg.SFiles)
+		}
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	t.Parallel()
 	const dense = `package user
@@ -204,7 +230,7 @@ func (Dense) Dynamics(p ocp.Point[[420]float64, ocp.None, ocp.None]) (rate [420]
 	return rate
 }`
 	padded := strings.NewReplacer("amount float64 }", "pad struct{ A float64; B ocp.None }; amount float64 }", "State{-", "State{amount: -")
-	m := sandbox.New(t)
+	m := usertest.NewModule(t)
 	for source, words := range map[string]string{
 		dense:                                    "the limit is 500000",
 		"package user\n" + padded.Replace(decay): "gap between its numbers",

@@ -17,7 +17,7 @@ import (
 
 	"github.com/irrgen/irrgen/codegen/internal/folder"
 	"github.com/irrgen/irrgen/codegen/internal/solver"
-	"github.com/irrgen/irrgen/symbolic/model"
+	"github.com/irrgen/irrgen/internal/ir"
 )
 
 // destination is the package that receives a model's solver.
@@ -29,7 +29,7 @@ type destination struct {
 	stem   string // starts the name of each file
 }
 
-func findDestination(m *model.Model, out string) (*destination, error) {
+func findDestination(m *ir.Model, out string) (*destination, error) {
 	source, err := folder.Read(m.Package.Dir)
 	if err != nil {
 		return nil, err
@@ -43,7 +43,7 @@ func findDestination(m *model.Model, out string) (*destination, error) {
 		}
 	}
 	d.Names, d.Assembly = d.InUse(d.Name, d.replaces), !d.UsesCgo
-	d.stem = d.freeStem()
+	d.When, d.stem = source.Constraint(obj.Name()), d.freeStem()
 	return d, nil
 }
 

@@ -14,6 +14,7 @@ import (
 	goddardsolver "github.com/irrgen/irrgen/generated/goddard"
 	phasessolver "github.com/irrgen/irrgen/generated/goddardphases"
 	quadrotorsolver "github.com/irrgen/irrgen/generated/quadrotor"
+	"github.com/irrgen/irrgen/internal/alloctest"
 	"github.com/irrgen/irrgen/runtime/kernel"
 	"github.com/irrgen/irrgen/runtime/ocp"
 )
@@ -167,7 +168,7 @@ func TestDerivativesInTheData(t *testing.T) {
 func TestEvaluatorsDoNotAllocate(t *testing.T) {
 	for _, b := range batches(9) {
 		out := make([]kernel.Vec, 2*(b.path.Derived()+b.path.Vars+4*len(b.path.Sites)))
-		if n := testing.AllocsPerRun(1, func() {
+		if n := alloctest.Count(func() {
 			b.problem.Prepare(b.env)
 			b.problem.Vary(b.env)
 			for _, f := range []kernel.Func{b.path.Value, b.path.Derive, b.path.Vary, b.path.Probe} {
@@ -181,22 +182,16 @@ func TestEvaluatorsDoNotAllocate(t *testing.T) {
 
 // A solver's first solve compares it with the model, and that too must not allocate.
 func TestTheFirstSolveDoesNotAllocate(t *testing.T) {
-	const runs = 4
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	var solvers []*phasessolver.FlightSolver
-	for range runs + 1 {
-		s, err := phasessolver.NewFlightSolver(ocp.Options{Intervals: 4})
-		if err != nil {
-			t.Fatal(err)
-		}
-		solvers = append(solvers, s)
+	solver, err := phasessolver.NewFlightSolver(ocp.Options{Intervals: 4})
+	if err != nil {
+		t.Fatal(err)
 	}
-	if n := testing.AllocsPerRun(runs, func() {
-		if s, err := solvers[0].Solve(ctx, goddardphases.Flight{}.Defaults()); s.Status != ocp.Cancelled {
+	if n := alloctest.Count(func() {
+		if s, err := solver.Solve(ctx, goddardphases.Flight{}.Defaults()); s.Status != ocp.Cancelled {
 			t.Fatal(err)
 		}
-		solvers = solvers[1:]
 	}); n != 0 {
 		t.Errorf("%v allocations", n)
 	}

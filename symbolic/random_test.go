@@ -6,8 +6,10 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/irrgen/irrgen/runtime/kernel"
 	"gonum.org/v1/gonum/num/hyperdual"
+
+	_ "github.com/irrgen/irrgen/internal/seeded"
+	"github.com/irrgen/irrgen/runtime/kernel"
 )
 
 const testVars, testData = 3, 2

@@ -90,7 +90,7 @@ func TestNewUserWithGoGetTool(t *testing.T) {
 	goCommand("generate ./cart")
 	goCommand("test ./cart", "ok")
 	goCommand("tool irrgen solve cart -report cart.html", "Cart: optimal")
-	if mod := usertest.Read(t, m.Path("go.mod")); strings.Contains(mod, "replace") || !strings.Contains(usertest.Read(t, m.Path("cart.html")), "<svg") {
+	if mod := m.Read("go.mod"); strings.Contains(mod, "replace") || !strings.Contains(m.Read("cart.html"), "<svg") {
 		t.Errorf("want a report, and no replace directive in\n%s", mod)
 	}
 }

@@ -90,8 +90,8 @@ func TestFailedSolveWritesItsResultAndReport(t *testing.T) {
 	m := usertest.NewModule(t)
 	m.Write("ramp/model.go", model("ramp", "Ramp"))
 	expect(t, binary(t, m, "solve ramp -set Limit=1 -json r.json -report r.html"), console.Failed, "infeasible", "model.go:11")
-	page := usertest.Read(t, m.Path("r.html"))
-	if got := parse(t, usertest.Read(t, m.Path("r.json"))); got.Status != "infeasible" || !strings.Contains(page, "c.AtMost(p.U, m.Limit)") || !strings.Contains(page, "<svg") {
+	page := m.Read("r.html")
+	if got := parse(t, m.Read("r.json")); got.Status != "infeasible" || !strings.Contains(page, "c.AtMost(p.U, m.Limit)") || !strings.Contains(page, "<svg") {
 		t.Errorf("got %+v and the page\n%.5000s", got, page)
 	}
 
@@ -118,7 +118,7 @@ func TestInterruptEndsCleanly(t *testing.T) {
 	_, _ = io.Copy(io.Discard, log) // to the end
 	err = cmd.Wait()
 	left, _ := os.ReadDir(temp)
-	if got := parse(t, usertest.Read(t, m.Path("r.json"))); cmd.ProcessState.ExitCode() != int(console.Interrupted) || got.Status != "cancelled" || len(left) > 0 {
+	if got := parse(t, m.Read("r.json")); cmd.ProcessState.ExitCode() != int(console.Interrupted) || got.Status != "cancelled" || len(left) > 0 {
 		t.Errorf("got %v and %+v, and these were left behind: %v", err, got, left)
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"flag"
 	"fmt"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -16,11 +15,15 @@ import (
 	"testing"
 
 	"github.com/irrgen/irrgen/codegen"
+	"github.com/irrgen/irrgen/internal/gotool"
 	"github.com/irrgen/irrgen/internal/usertest"
 	_ "github.com/irrgen/irrgen/runtime/ocp" // so that a change to the runtime voids a cached result
 )
 
-var keep = flag.String("keep", "", "keep the generated solvers and their overlay in this directory")
+var (
+	keep    = flag.String("keep", "", "keep the generated solvers and their overlay in this directory")
+	inPlace = flag.Bool("in-place", false, "only write the solvers beside their models, for tools that take no overlay")
+)
 
 // Building the solvers takes far longer than running them, and half as long like this. The runtime stays optimised.
 const unoptimised = "=-N -l -dwarf=false"
@@ -30,13 +33,22 @@ func TestSuite(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it builds some forty solvers")
 	}
+	outputs := generateAll(t)
+	if *inPlace {
+		for _, out := range outputs {
+			if err := out.Write(); err != nil {
+				t.Fatal(err)
+			}
+		}
+		return
+	}
 	_, selected, _ := strings.Cut(flag.Lookup("test.run").Value.String(), "/")
 	// The go command knows only of the files that this process reads.
 	for _, path := range append(glob(t, "suite/*.go"), "../../docs/troubleshooting.md") {
 		usertest.Read(t, path)
 	}
 	cmd := exec.CommandContext(t.Context(), "go", "test", "-json", "-count=1", "-vet=off", "-tags", suiteTags,
-		"-gcflags=./..."+unoptimised, "-gcflags=../../examples/..."+unoptimised, "-overlay", generateAll(t), "-run", selected, "./suite")
+		"-gcflags=./..."+unoptimised, "-gcflags=../../examples/..."+unoptimised, "-overlay", overlay(t, outputs), "-run", selected, "./suite")
 	out, err := cmd.CombinedOutput()
 	if rest := replay(t, out); err != nil && (!t.Failed() || strings.Contains(rest, "panic")) {
 		t.Errorf("%v\n%s", err, rest)
@@ -102,8 +114,7 @@ func sources(t *testing.T) (all []codegen.Config) {
 	return all
 }
 
-// generateAll generates every solver, and returns the path of an overlay that puts each beside its model.
-func generateAll(t *testing.T) string {
+func generateAll(t *testing.T) []*codegen.Output {
 	configs := sources(t)
 	outputs, slots := make([]*codegen.Output, len(configs)), make(chan struct{}, runtime.GOMAXPROCS(0))
 	var group sync.WaitGroup
@@ -120,25 +131,22 @@ func generateAll(t *testing.T) string {
 	if group.Wait(); t.Failed() {
 		t.FailNow()
 	}
+	return outputs
+}
 
-	dir, replace := cmp.Or(*keep, t.TempDir()), map[string]string{}
-	write := func(name string, content []byte) string {
-		path := filepath.Join(dir, name)
-		if err := cmp.Or(os.MkdirAll(dir, 0o777), os.WriteFile(path, content, 0o666)); err != nil {
-			t.Fatal(err)
-		}
-		return path
-	}
-	for i, out := range outputs {
+// overlay returns the path of an overlay that puts each solver beside its model.
+func overlay(t *testing.T, outputs []*codegen.Output) string {
+	dir, files := cmp.Or(*keep, t.TempDir()), map[string][]byte{}
+	for _, out := range outputs {
 		for _, f := range out.Files {
-			replace[filepath.Join(out.Dir, f.Name)] = write(fmt.Sprintf("%d_%s", i, f.Name), f.Content)
+			files[filepath.Join(out.Dir, f.Name)] = f.Content
 		}
 	}
-	overlay, err := json.Marshal(struct{ Replace map[string]string }{replace})
+	path, err := gotool.WriteOverlay(dir, files)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return write("overlay.json", overlay)
+	return path
 }
 
 func TestALongChainGivesModestCode(t *testing.T) {

@@ -6,8 +6,9 @@
 //
 //	go test ./internal/acceptance -v -run 'TestSuite/Infeasible'
 //
-// While working on the runtime, generate once and then call the suite directly:
+// While working on the runtime, generate once into a directory outside the checkout, and then
+// call the suite directly:
 //
-//	go test ./internal/acceptance -run 'TestSuite/^$' -keep /tmp/solvers
-//	go test -tags acceptance -overlay /tmp/solvers/overlay.json ./internal/acceptance/suite -v -run Infeasible
+//	go test ./internal/acceptance -run 'TestSuite/^$' -keep "$DIR"
+//	go test -tags acceptance -overlay "$DIR/overlay.json" ./internal/acceptance/suite -v -run Infeasible
 package acceptance

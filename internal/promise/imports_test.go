@@ -53,18 +53,22 @@ func within(path string, trees ...string) bool {
 	return slices.ContainsFunc(trees, func(tree string) bool { return path == tree || strings.HasPrefix(path, tree+"/") })
 }
 
-// linked is all that a solver may link beside the standard library. The driver shares two
+// linked is all that a solver may link beside the standard library. The runtime shares a few
 // internal packages with the command, and the same rule binds what they import.
-var linked = []string{"./runtime", "./internal/console", "./internal/protocol", "gonum.org/v1/gonum", "golang.org/x/sys/cpu"}
+var linked = []string{
+	"./runtime", "gonum.org/v1/gonum", "golang.org/x/sys/cpu",
+	"./internal/atomicfile", "./internal/console", "./internal/protocol", "./internal/suggest",
+}
 
 // A model flows one way, from Go source through the graph and the generated code to the runtime.
 func TestImportsFlowOneWay(t *testing.T) {
 	allowed := map[string][]string{
-		"./symbolic":  {"./symbolic", "./runtime/kernel", "golang.org/x/tools"},
-		"./codegen":   {"./codegen", "./symbolic", "./runtime/kernel", "github.com/dave/jennifer", "golang.org/x/tools", "golang.org/x/mod"},
-		"./runtime":   linked,
-		"./templates": nil,
-		"./generated": {"./runtime", "./examples"},
+		"./symbolic":    {"./symbolic", "./internal/ir", "./internal/suggest", "./runtime/kernel", "golang.org/x/tools"},
+		"./codegen":     {"./codegen", "./symbolic", "./internal/ir", "./runtime/kernel", "github.com/dave/jennifer", "golang.org/x/tools", "golang.org/x/mod"},
+		"./internal/ir": {"./symbolic", "./runtime/kernel"},
+		"./runtime":     linked,
+		"./templates":   nil,
+		"./generated":   {"./runtime", "./examples"},
 	}
 	packages := list(t)
 	for tree, may := range allowed {
@@ -94,6 +98,9 @@ func TestSolversLinkNoGeneratorOrPlotting(t *testing.T) {
 		}
 		for _, dep := range p.Deps {
 			foreign := !packages[dep].Standard && !within(dep, linked...) && !within(dep, "./examples")
+			if path != "./runtime/driver" && within(dep, "./internal/console", "./internal/protocol") {
+				t.Errorf("%s links %s, which is for command lines", path, dep)
+			}
 			if foreign || within(dep, "go/types", "os/exec", "net", "html/template", "image") {
 				t.Errorf("%s links %s", path, dep)
 			}

@@ -46,7 +46,7 @@ type Variable struct {
 // Curve holds samples V at times T.
 type Curve struct{ T, V []float64 }
 
-// Round describes the solve on one mesh.
+// Round describes the solve on one mesh. Errors that were not measured are NaN.
 type Round struct {
 	Intervals, Iterations                   int
 	Objective                               float64

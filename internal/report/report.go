@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/irrgen/irrgen/internal/protocol"
@@ -45,12 +46,20 @@ func indented(text string) (lines []line) {
 	return lines
 }
 
+// small prints an error of a round of refinement.
+func small(v float64) string {
+	if math.IsNaN(v) {
+		return "not solved"
+	}
+	return fmt.Sprintf("%.1e", v)
+}
+
 // Write writes the page. The user's names and source text are escaped.
 func Write(w io.Writer, r *protocol.Record) error {
 	layout, err := template.New("report").Funcs(template.FuncMap{
 		"svg":    (*chart).svg,
 		"number": func(digits int, v float64) string { return fmt.Sprintf("%.*g", digits, v) },
-		"small":  func(v float64) string { return fmt.Sprintf("%.1e", v) },
+		"small":  small,
 		"lines":  indented,
 		"inc":    func(i int) int { return i + 1 },
 	}).Parse(templates.Report)

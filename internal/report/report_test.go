@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/irrgen/irrgen/internal/protocol"
+	_ "github.com/irrgen/irrgen/internal/seeded"
 )
 
 func variable(name string, lo, hi float64, values ...float64) protocol.Variable {

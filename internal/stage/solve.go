@@ -12,10 +12,12 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"syscall"
 	"time"
 
+	"github.com/irrgen/irrgen/internal/atomicfile"
 	"github.com/irrgen/irrgen/internal/console"
 	"github.com/irrgen/irrgen/internal/protocol"
 	"github.com/irrgen/irrgen/internal/report"
@@ -41,6 +43,7 @@ func Solve(ctx context.Context, m Model, job *protocol.Job, given []console.Sett
 			return err
 		}
 		s.progress.Stop()
+		debug.FreeOSMemory() // The generator's memory is of more use to the solver.
 
 		var args []string
 		for _, setting := range given {
@@ -88,31 +91,5 @@ func draw(record, path string) error {
 	if err != nil {
 		return fmt.Errorf("cannot read the solver's answer: %w\n\tuse the irrgen that the module requires: go tool irrgen", err)
 	}
-	var page bytes.Buffer
-	if err := report.Write(&page, r); err != nil {
-		return err
-	}
-	if err := replace(path, page.Bytes()); err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, err)
-	}
-	return nil
-}
-
-// replace writes a file whole or not at all. A device or a pipe is written directly.
-func replace(path string, content []byte) error {
-	mode := fs.FileMode(0o666)
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return os.WriteFile(path, content, 0)
-	} else if err == nil {
-		mode = info.Mode()
-	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	draft := filepath.Join(filepath.Dir(path), fmt.Sprintf(".irrgen-%d.tmp", os.Getpid()))
-	defer os.Remove(draft) //nolint:errcheck // After the rename there is nothing to remove.
-	if err := os.WriteFile(draft, content, mode); err != nil {
-		return err
-	}
-	return os.Rename(draft, path)
+	return atomicfile.Write(path, func(w io.Writer) error { return report.Write(w, r) })
 }

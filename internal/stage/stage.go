@@ -5,14 +5,12 @@ package stage
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strconv"
 
 	"github.com/irrgen/irrgen/codegen"
 	"github.com/irrgen/irrgen/internal/console"
@@ -79,7 +77,11 @@ func (s *stage) layOver(ctx context.Context) error {
 	if s.target, err = files.addDriver(s.New, sources); err != nil {
 		return err
 	}
-	path, err := s.store(files)
+	placed := map[string][]byte{}
+	for name, content := range files {
+		placed[filepath.Join(s.Dir, name)] = content
+	}
+	path, err := gotool.WriteOverlay(s.temp, placed)
 	s.flags = append(s.flags, "-overlay="+path)
 	return err
 }
@@ -112,27 +114,6 @@ func (s *stage) copyModule(ctx context.Context, dir string) ([]string, error) {
 	modCopy := filepath.Join(s.temp, "copy.mod")
 	err = errors.Join(gotool.WriteModFile(modCopy, file), os.WriteFile(gotool.SumFile(modCopy), sums, 0o600))
 	return []string{"-modfile=" + modCopy, "-mod=mod"}, err
-}
-
-// store writes the files and the go command's index of them, whose path it returns.
-func (s *stage) store(files overlay) (string, error) {
-	replace := map[string]string{}
-	for name, content := range files {
-		stored := ""
-		if content != nil {
-			stored = filepath.Join(s.temp, strconv.Itoa(len(replace))+"-"+filepath.Base(name))
-			if err := os.WriteFile(stored, content, 0o600); err != nil {
-				return "", err
-			}
-		}
-		replace[filepath.Join(s.Dir, name)] = stored
-	}
-	text, err := json.Marshal(struct{ Replace map[string]string }{replace})
-	if err != nil {
-		return "", err
-	}
-	path := filepath.Join(s.temp, "overlay.json")
-	return path, os.WriteFile(path, text, 0o600)
 }
 
 // build compiles the driver to the absolute path program, with additions to the environment.

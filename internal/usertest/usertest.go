@@ -2,6 +2,7 @@
 package usertest
 
 import (
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -14,6 +15,7 @@ import (
 // Module is a directory that lasts as long as a test.
 type Module struct {
 	Dir string
+	Env []string // added to the environment of the go command
 	t   *testing.T
 }
 
@@ -21,7 +23,7 @@ type Module struct {
 // Its go.sum is the checkout's, so that the go command need not consult a checksum database.
 func NewEmptyModule(t *testing.T) *Module {
 	t.Helper()
-	m := &Module{t.TempDir(), t}
+	m := &Module{Dir: t.TempDir(), t: t}
 	m.Write("go.mod", "module example.com/user\n\ngo 1.26.0\n")
 	m.Write("go.sum", Read(t, filepath.Join(gotool.Checkout(), "go.sum")))
 	return m
@@ -31,13 +33,19 @@ func NewEmptyModule(t *testing.T) *Module {
 func NewModule(t *testing.T) *Module {
 	t.Helper()
 	m := NewEmptyModule(t)
-	m.Write("go.mod", strings.Replace(Read(t, filepath.Join(gotool.Checkout(), "go.mod")), "module "+gotool.Module, "module example.com/user", 1))
-	m.Go("mod", "edit", "-require="+gotool.Module+"@v0.0.0", "-replace="+gotool.Module+"="+gotool.Checkout())
+	mod := strings.Replace(Read(t, filepath.Join(gotool.Checkout(), "go.mod")), "module "+gotool.Module, "module example.com/user", 1)
+	m.Write("go.mod", mod+fmt.Sprintf("\nrequire %[1]s v0.0.0\n\nreplace %[1]s => %q\n", gotool.Module, gotool.Checkout()))
 	return m
 }
 
 // Path returns the absolute path of a file in the module.
 func (m *Module) Path(name string) string { return filepath.Join(m.Dir, filepath.FromSlash(name)) }
+
+// Read returns the content of a file in the module.
+func (m *Module) Read(name string) string {
+	m.t.Helper()
+	return Read(m.t, m.Path(name))
+}
 
 // Write writes a file, and makes its directory if need be.
 func (m *Module) Write(name, content string) {
@@ -53,7 +61,7 @@ func (m *Module) Write(name, content string) {
 // Go runs the go command in the module, where it must succeed, and returns what it prints.
 func (m *Module) Go(args ...string) string {
 	m.t.Helper()
-	out, err := gotool.Go{Dir: m.Dir}.Run(m.t.Context(), args...)
+	out, err := gotool.Go{Dir: m.Dir, Env: m.Env}.Run(m.t.Context(), args...)
 	if err != nil {
 		m.t.Fatal(err)
 	}

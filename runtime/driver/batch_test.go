@@ -12,6 +12,7 @@ import (
 
 	"github.com/irrgen/irrgen/internal/console"
 	"github.com/irrgen/irrgen/internal/promise/frozen"
+	"github.com/irrgen/irrgen/internal/usertest"
 	"github.com/irrgen/irrgen/runtime/ocp"
 )
 
@@ -52,7 +53,7 @@ func TestBatchGoesOnAfterBadCases(t *testing.T) {
 {}`)
 	r := drive(t.Context(), nil, "-batch cases.jsonl -json out.jsonl -set Distance=2 -intervals 4").
 		want(t, console.Failed, "line 2: ", "did you mean Distance?", "one whole JSON object on each line", "2 optimal, 1 infeasible, 3 invalid_data")
-	results := parseLines(t, read(t, "out.jsonl"))
+	results := parseLines(t, usertest.Read(t, "out.jsonl"))
 	var got []string
 	for _, r := range results {
 		got = append(got, fmt.Sprint(r.Line, " ", r.Status))
@@ -88,7 +89,7 @@ func TestEmptyBatchKeepsOldResults(t *testing.T) {
 	t.Chdir(t.TempDir())
 	write(t, "out.jsonl", "old")
 	drive(t.Context(), strings.NewReader("\n \n"), "-batch - -json out.jsonl").want(t, console.Failed, "there are no cases")
-	if entries, _ := os.ReadDir("."); read(t, "out.jsonl") != "old" || len(entries) != 1 {
+	if entries, _ := os.ReadDir("."); usertest.Read(t, "out.jsonl") != "old" || len(entries) != 1 {
 		t.Errorf("the directory changed: %v", entries)
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/irrgen/irrgen/internal/console"
 	"github.com/irrgen/irrgen/internal/promise/frozen"
 	"github.com/irrgen/irrgen/internal/protocol"
+	"github.com/irrgen/irrgen/internal/usertest"
 	"github.com/irrgen/irrgen/runtime/ocp"
 )
 
@@ -63,15 +64,6 @@ func parse(t *testing.T, text string) (r result) {
 	return r
 }
 
-func read(t *testing.T, path string) string {
-	t.Helper()
-	content, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(content)
-}
-
 func write(t *testing.T, path, content string) {
 	t.Helper()
 	if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
@@ -87,10 +79,10 @@ func TestSummaryAndFiles(t *testing.T) {
 	if r.err != "" || strings.Count(r.out, "\n") > 12 {
 		t.Errorf("want a short summary and nothing else; got\n%s\n%s", r.out, r.err)
 	}
-	if got := parse(t, read(t, "r.json")); !near(got.Objective, tripCost(2)) || !near(got.Simulated, tripCost(2)) || len(got.Phases[1].T) != 5 {
+	if got := parse(t, usertest.Read(t, "r.json")); !near(got.Objective, tripCost(2)) || !near(got.Simulated, tripCost(2)) || len(got.Phases[1].T) != 5 {
 		t.Errorf("got %+v", got)
 	}
-	if rows := strings.Count(read(t, "r.csv"), "\n"); rows != 1+2*5 {
+	if rows := strings.Count(usertest.Read(t, "r.csv"), "\n"); rows != 1+2*5 {
 		t.Errorf("the CSV has %d rows", rows)
 	}
 }
@@ -98,9 +90,9 @@ func TestSummaryAndFiles(t *testing.T) {
 func TestStartFromAResult(t *testing.T) {
 	t.Chdir(t.TempDir())
 	drive(t.Context(), nil, "-intervals 8 -json r.json").want(t, console.OK)
-	cold := parse(t, read(t, "r.json"))
+	cold := parse(t, usertest.Read(t, "r.json"))
 	drive(t.Context(), nil, "-intervals 8 -start r.json -json r.json").want(t, console.OK)
-	if warm := parse(t, read(t, "r.json")); warm.Iterations >= cold.Iterations || !near(warm.Objective, cold.Objective) {
+	if warm := parse(t, usertest.Read(t, "r.json")); warm.Iterations >= cold.Iterations || !near(warm.Objective, cold.Objective) {
 		t.Errorf("cold: %+v\nwarm: %+v", cold, warm)
 	}
 }
@@ -142,8 +134,8 @@ func TestFailuresStillWriteTheResult(t *testing.T) {
 		t.Run(string(c.status), func(t *testing.T) {
 			t.Chdir(t.TempDir())
 			r := drive(c.ctx, nil, c.flags+" -json r.json -csv r.csv -record record").want(t, c.exit, "Trip: "+string(c.status))
-			got := parse(t, read(t, "r.json"))
-			record, err := protocol.DecodeRecord(strings.NewReader(read(t, "record")))
+			got := parse(t, usertest.Read(t, "r.json"))
+			record, err := protocol.DecodeRecord(strings.NewReader(usertest.Read(t, "record")))
 			if err != nil || got.Status != string(c.status) || record.Optimal || record.Diagnosis != got.Message || !strings.Contains(r.err, got.Message) {
 				t.Errorf("the result has %q, %q; the record %+v, %v; the messages are\n%s", got.Status, got.Message, record, err, r.err)
 			}
@@ -182,7 +174,7 @@ func TestBadInputIsRefusedBeforeSolving(t *testing.T) {
 func TestRecordHoldsWhatAReportShows(t *testing.T) {
 	t.Chdir(t.TempDir())
 	drive(t.Context(), nil, "-intervals 5 -record record").want(t, console.OK)
-	r, err := protocol.DecodeRecord(strings.NewReader(read(t, "record")))
+	r, err := protocol.DecodeRecord(strings.NewReader(usertest.Read(t, "record")))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,18 +1,15 @@
 package driver
 
 import (
-	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"math"
 	"reflect"
+	"runtime/debug"
 	"time"
 
 	"github.com/irrgen/irrgen/internal/console"
-	"github.com/irrgen/irrgen/internal/protocol"
-	"github.com/irrgen/irrgen/runtime/internal/textfile"
 	"github.com/irrgen/irrgen/runtime/ocp"
 )
 
@@ -30,7 +27,9 @@ func (p *program[M, S]) solveOne(ctx context.Context, model M) error {
 	defer progress.Stop()
 	if p.Repeat <= 1 && refines(p.Options) {
 		p.Options.Progress = func(r ocp.Round) {
-			progress.Setf("solving; on %d intervals the cost was %.8g, the error %.1e", r.Intervals, r.Objective, r.RelativeLocal)
+			if !math.IsNaN(r.RelativeLocal) {
+				progress.Setf("solving; on %d intervals the cost was %.8g, the error %.1e", r.Intervals, r.Objective, r.RelativeLocal)
+			}
 		}
 	}
 	solver, err := p.solver()
@@ -39,6 +38,8 @@ func (p *program[M, S]) solveOne(ctx context.Context, model M) error {
 	}
 	failure := p.repeat(ctx, solver, model, progress)
 	sol := solver.Solution()
+	// The solver is not used again. On a large mesh, what follows then fits into its memory.
+	debug.FreeOSMemory()
 
 	progress.Setf("checking the answer and writing the results")
 	defer context.AfterFunc(ctx, func() { progress.Setf("interrupted; writing the results, unless you press Ctrl-C again") })()
@@ -87,54 +88,5 @@ func (p *program[M, S]) repeat(ctx context.Context, solver *ocp.Solver[M, S], mo
 			return failure
 		}
 		progress.Setf("solved %d times of %d", run, p.Repeat)
-	}
-}
-
-// save writes a result, if it has a path. It is made in memory first, since for a large mesh
-// that takes long enough for the user to lose patience, and no temporary file should outlive us.
-func (p *program[M, S]) save(path string, content func(io.Writer) error, progress *console.Progress) error {
-	if path == "" {
-		return nil
-	}
-	var whole bytes.Buffer
-	if err := content(&whole); err != nil {
-		return err
-	}
-	return p.write(path, func(w io.Writer) error {
-		_, err := whole.WriteTo(w)
-		return err
-	}, progress)
-}
-
-// write sends content to a file or to standard output.
-func (p *program[M, S]) write(path string, content func(io.Writer) error, progress *console.Progress) error {
-	if isStdout(path) {
-		return content(above{p.Out, progress})
-	}
-	return textfile.WriteAtomic(path, content)
-}
-
-// isStdout reports whether path means standard output, which must not be replaced even if it is a file.
-func isStdout(path string) bool { return path == protocol.Stream || path == "/dev/stdout" }
-
-// above is a writer that keeps clear of the line of progress, in case they share a terminal.
-type above struct {
-	w        io.Writer
-	progress *console.Progress
-}
-
-func (a above) Write(b []byte) (n int, err error) {
-	a.progress.Above(func() { n, err = a.w.Write(b) })
-	return n, err
-}
-
-// printFindings prints the diagnosis of a failure, which includes any warnings, or else those alone.
-func printFindings(w io.Writer, sol *ocp.Solution, failure error) {
-	if failure != nil {
-		fmt.Fprintln(w, failure)
-		return
-	}
-	for _, f := range sol.Findings() {
-		fmt.Fprintln(w, "warning:", f)
 	}
 }

@@ -21,6 +21,8 @@ func summarise(sol *ocp.Solution, o ocp.Options, sim *ocp.Simulation, noSim erro
 	if sol.Usable {
 		add("cost", "%.10g", sol.Cost)
 		switch {
+		case sim != nil && sim.Breach != "":
+			add("simulated cost", "%.10g, with a drift of %.1e, but %s", sim.Cost, sim.Drift, sim.Breach)
 		case sim != nil:
 			add("simulated cost", "%.10g, with a drift of %.1e", sim.Cost, sim.Drift)
 		case errors.Is(noSim, context.DeadlineExceeded):
@@ -90,6 +92,17 @@ func parameters(sol *ocp.Solution) (facts []protocol.Fact) {
 
 // mostParameters keeps the summary to one screen.
 const mostParameters = 10
+
+// printFindings prints the diagnosis of a failure, which includes any warnings, or else those alone.
+func printFindings(w io.Writer, sol *ocp.Solution, failure error) {
+	if failure != nil {
+		fmt.Fprintln(w, failure)
+		return
+	}
+	for _, f := range sol.Findings() {
+		fmt.Fprintln(w, "warning:", f)
+	}
+}
 
 func printSummary(w io.Writer, sol *ocp.Solution, facts []protocol.Fact) {
 	fmt.Fprintf(w, "%s: %s\n", sol.Model, string(sol.Status))

@@ -6,7 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/irrgen/irrgen/runtime/internal/suggest"
+	"github.com/irrgen/irrgen/internal/suggest"
+	"github.com/irrgen/irrgen/runtime/internal/sample"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
@@ -100,7 +101,7 @@ func (p *Phase) adapt(model *kernel.Phase, to *trajectory.Phase) error {
 func (s *Solution) endMultipliers(names []string) []float64 {
 	values := make([]float64, len(names))
 	for _, c := range s.Boundary {
-		if i := slices.Index(names, c.Name); i >= 0 && finite(c.Multiplier) {
+		if i := slices.Index(names, c.Name); i >= 0 && sample.Finite(c.Multiplier) {
 			values[i] = c.Multiplier
 		}
 	}
@@ -127,7 +128,7 @@ func pick(c *trajectory.Curve, components []int) trajectory.Curve {
 	to := trajectory.Curve{Dim: len(components), Start: c.Start, Coef: make([]float64, count*len(components))}
 	for j := range count {
 		for i, from := range components {
-			if from >= 0 && finite(c.Coef[j*c.Dim+from]) {
+			if from >= 0 && sample.Finite(c.Coef[j*c.Dim+from]) {
 				to.Coef[j*to.Dim+i] = c.Coef[j*c.Dim+from]
 			}
 		}

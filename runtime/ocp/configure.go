@@ -9,8 +9,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/irrgen/irrgen/internal/suggest"
 	"github.com/irrgen/irrgen/runtime/internal/engine"
-	"github.com/irrgen/irrgen/runtime/internal/suggest"
+	"github.com/irrgen/irrgen/runtime/internal/sample"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
 
@@ -54,7 +55,7 @@ func (o Options) translate() (engine.Options, error) {
 		o.Scheme.translate(&e),
 		o.checkCounts(),
 		o.checkSizes(),
-		o.checkDAIR(e.Method),
+		o.checkDAIR(&e),
 		checkPositive("Alpha", o.Alpha),
 		checkPositive("ResidualBounds", o.ResidualBounds),
 	)
@@ -90,8 +91,8 @@ func (o Options) checkCounts() error {
 		option      string
 		value, most int
 	}{
-		{"Intervals", o.Intervals, IntervalLimit},
-		{"MaxIntervals", o.MaxIntervals, IntervalLimit},
+		{"Intervals", o.Intervals, intervalLimit},
+		{"MaxIntervals", o.MaxIntervals, intervalLimit},
 		{"MaxIterations", o.MaxIterations, math.MaxInt},
 	} {
 		if c.value < 0 {
@@ -115,7 +116,7 @@ func (o Options) checkSizes() error {
 		{"Accuracy", o.Accuracy}, {"MaxLocal", o.MaxLocal}, {"MaxViolation", o.MaxViolation}, {"Tol", o.Tol},
 		{"Rho", o.Rho}, {"Relax", o.Relax}, {"InputWeight", o.InputWeight}, {"RateWeight", o.RateWeight},
 	} {
-		if c.value < 0 || !finite(c.value) {
+		if c.value < 0 || !sample.Finite(c.value) {
 			return badOption(c.option, "is %v; give a finite positive number, or zero for the default", c.value)
 		}
 	}
@@ -125,29 +126,32 @@ func (o Options) checkSizes() error {
 	return nil
 }
 
-func (o Options) checkDAIR(method engine.Method) error {
+func (o Options) checkDAIR(e *engine.Options) error {
 	const onlyDAIR = "applies only to the method dair; choose that, or leave it out"
+	const onlyFixed = "applies only to a fixed mesh; give the number of intervals, with no refinement"
 	switch {
-	case o.CostBound != nil && !finite(*o.CostBound):
+	case o.CostBound != nil && !sample.Finite(*o.CostBound):
 		return badOption("CostBound", "is %v; give a finite cost, or leave it out", *o.CostBound)
-	case o.CostBound != nil && method != engine.DAIR:
+	case o.CostBound != nil && e.Method != engine.DAIR:
 		return badOption("CostBound", onlyDAIR)
-	case len(o.ResidualBounds) > 0 && method != engine.DAIR:
+	case len(o.ResidualBounds) > 0 && e.Method != engine.DAIR:
 		return badOption("ResidualBounds", onlyDAIR)
+	case o.CostBound != nil && e.Refine:
+		return badOption("CostBound", onlyFixed)
+	case len(o.ResidualBounds) > 0 && e.Refine:
+		return badOption("ResidualBounds", onlyFixed)
 	}
 	return nil
 }
 
 func checkPositive(option string, values map[string]float64) error {
 	for _, name := range slices.Sorted(maps.Keys(values)) {
-		if v := values[name]; v <= 0 || !finite(v) {
+		if v := values[name]; v <= 0 || !sample.Finite(v) {
 			return badOption(option, "is %v for %q; give a finite positive number", v, name)
 		}
 	}
 	return nil
 }
-
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
 // configure checks and converts the options for a problem.
 func (o Options) configure(p *kernel.Problem) (engine.Options, error) {

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/irrgen/irrgen/internal/suggest"
 	"github.com/irrgen/irrgen/runtime/internal/sheet"
 	"github.com/irrgen/irrgen/runtime/internal/spline"
-	"github.com/irrgen/irrgen/runtime/internal/suggest"
 	"github.com/irrgen/irrgen/runtime/internal/textfile"
 )
 

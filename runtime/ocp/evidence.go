@@ -1,13 +1,9 @@
 package ocp
 
 import (
-	"context"
-	"errors"
-	"fmt"
 	"math"
 
 	"github.com/irrgen/irrgen/runtime/internal/accuracy"
-	"github.com/irrgen/irrgen/runtime/internal/simulate"
 )
 
 // Errors holds the four error measures of Nie and Kerrigan, in the model's units.
@@ -22,27 +18,6 @@ type Errors struct {
 // IntervalErrors holds the measures of [Errors] that apply to one interval.
 type IntervalErrors struct{ AbsoluteLocal, RelativeLocal, Violation float64 }
 
-// Simulation is what the model does when it is driven by the inputs of a solution.
-type Simulation struct {
-	// Cost is the cost really achieved.
-	Cost float64
-	// Drift is the largest distance between a simulated state and the solution's,
-	// relative to 1 + the largest magnitude of that state.
-	Drift  float64
-	Phases []SimulatedPhase
-}
-
-// SimulatedPhase is the simulation of one phase.
-type SimulatedPhase struct {
-	T     []float64   // equally spaced times, both ends included
-	X, U  [][]float64 // X[i][n] is state i at T[n]; U holds the inputs as applied
-	Drift []float64   // the largest distance of each state from the solution's, in its own units
-}
-
-// ErrNoSimulation is wrapped by the error of a simulation whose result would mislead, as for
-// a high-index DAE or unstable dynamics. It casts no doubt on the solution.
-var ErrNoSimulation = errors.New("simulation is not meaningful")
-
 // evidence caches the checks of a solution, which are made only when they are asked for.
 type evidence struct {
 	meter  *accuracy.Meter
@@ -51,7 +26,7 @@ type evidence struct {
 
 	simulated bool
 	cost      float64
-	failure   error
+	note      string // why there is no cost, or what casts doubt on it
 }
 
 func (e *evidence) clear() {
@@ -98,53 +73,4 @@ func (p *Phase) IntervalErrors(k int) IntervalErrors {
 		e.Violation = max(e.Violation, excess)
 	}
 	return e
-}
-
-// Simulate applies the inputs to the model with an adaptive integrator that copes with stiffness,
-// and records each phase at the given number of times, which may be zero. It allocates.
-// The error wraps [ErrNoSimulation] or that of the context, unless samples is out of range.
-func (s *Solution) Simulate(ctx context.Context, samples int) (*Simulation, error) {
-	if samples != 0 {
-		if err := s.checkSamples(samples); err != nil {
-			return nil, err
-		}
-	}
-	switch {
-	case s.problem == nil:
-		return nil, fmt.Errorf("%w: a solution read from a file has no model", ErrNoSimulation)
-	case !s.finite():
-		return nil, fmt.Errorf("%w: the solve left no trajectory", ErrNoSimulation)
-	}
-	e := &s.evidence
-	r, err := simulate.Run(ctx, s.problem, s.env, &s.trajectory, samples)
-	if failure, ok := errors.AsType[*simulate.Error](err); ok {
-		err = fmt.Errorf("%w: %s", ErrNoSimulation, failure.Detail)
-	}
-	if err != nil {
-		e.simulated, e.cost, e.failure = true, math.NaN(), err
-		return nil, err
-	}
-	e.simulated, e.cost, e.failure = true, r.Cost, nil
-	sim := &Simulation{Cost: r.Cost, Drift: r.Drift}
-	for _, p := range r.Phases {
-		sim.Phases = append(sim.Phases, SimulatedPhase(p))
-	}
-	return sim, nil
-}
-
-// simulatedCost returns the outcome of the last Simulate. If there has been none it runs one,
-// unless the solve failed or its caller was out of time.
-func (s *Solution) simulatedCost() (float64, error) {
-	e := &s.evidence
-	switch {
-	case e.simulated:
-		return e.cost, e.failure
-	case !s.Usable || s.Status == Deadline || s.Status == Cancelled:
-		return math.NaN(), nil
-	}
-	sim, err := s.Simulate(context.Background(), 0)
-	if err != nil {
-		return math.NaN(), err
-	}
-	return sim.Cost, nil
 }

@@ -48,7 +48,7 @@ const (
 	StalledFinding           FindingKind = "stalled"            // no acceptable step
 	IterationLimitFinding    FindingKind = "iteration_limit"    // too few iterations
 	InterruptedFinding       FindingKind = "interrupted"        // a deadline or a cancellation
-	MeshLimitFinding         FindingKind = "mesh_limit"         // an error that remains on the largest mesh allowed
+	MeshLimitFinding         FindingKind = "mesh_limit"         // a goal that the largest mesh allowed, or the fixed one, cannot meet
 	RefinementStalledFinding FindingKind = "refinement_stalled" // an error that finer meshes do not lower
 	UnusedFinding            FindingKind = "unused"             // a warning: nothing depends on an input or parameter
 	CollapsedFinding         FindingKind = "collapsed"          // a warning: a phase takes no time
@@ -126,11 +126,22 @@ func (s *Solution) diagnose(c *diagnose.Checker, infeasibility float64) []Findin
 	case IterationLimit:
 		cause = publish(c.Unconverged(t, diagnose.IterationLimit))
 	case MeshLimit:
-		cause = publish(c.Unrefined(t, diagnose.MeshLimit))
+		cause = publish(s.explainMeshLimit(c))
 	case RefinementStalled:
 		cause = publish(c.Unrefined(t, diagnose.RefinementStalled))
 	case Deadline, Cancelled:
 		cause = append(cause, s.err.Findings...)
 	}
 	return append(append(cause, publish(c.Collapsed(&s.trajectory)...)...), publish(c.Unused()...)...)
+}
+
+// explainMeshLimit tells apart the three goals for which a mesh can be too coarse.
+func (s *Solution) explainMeshLimit(c *diagnose.Checker) diagnose.Finding {
+	switch o := s.options; {
+	case o.Refine:
+		return c.Unrefined(&s.trajectory, diagnose.MeshLimit)
+	case o.ResidualBounds != nil || o.CostBound != nil && s.Cost > *o.CostBound:
+		return c.UnmetBounds(&s.trajectory, s.Cost)
+	}
+	return c.Crossing(&s.trajectory)
 }

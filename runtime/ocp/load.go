@@ -7,6 +7,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/irrgen/irrgen/runtime/internal/sample"
 	"github.com/irrgen/irrgen/runtime/internal/solfile"
 	"github.com/irrgen/irrgen/runtime/internal/textfile"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
@@ -49,7 +50,7 @@ func parseSolution(text []byte) (*Solution, error) {
 		Model: f.Model, Status: Status(f.Status), Usable: f.Usable, Cost: float64(f.Objective), Iterations: int(f.Iterations),
 		Rho: float64(f.Rho), Phases: make([]Phase, len(f.Phases)),
 	}
-	if seconds := float64(f.SolveSeconds); finite(seconds) {
+	if seconds := float64(f.SolveSeconds); sample.Finite(seconds) {
 		s.Time = time.Duration(math.Round(seconds * float64(time.Second)))
 	}
 	e := f.Errors
@@ -102,10 +103,10 @@ func (s *Solution) restorePhase(index int, f *solfile.Phase) (err error) {
 	p.clear()
 	p.attach()
 	for i := range e.InputLo {
-		if finite(e.InputLo[i]) {
+		if sample.Finite(e.InputLo[i]) {
 			p.InputLimits[i].Lo = e.InputLo[i]
 		}
-		if finite(e.InputHi[i]) {
+		if sample.Finite(e.InputHi[i]) {
 			p.InputLimits[i].Hi = e.InputHi[i]
 		}
 	}

@@ -7,13 +7,13 @@ import (
 	"math"
 	"math/rand/v2"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"sync"
 	"testing"
 	"time"
 
 	"github.com/irrgen/irrgen/examples/cartpole"
+	"github.com/irrgen/irrgen/internal/alloctest"
 	"github.com/irrgen/irrgen/runtime/ocp"
 	"github.com/irrgen/irrgen/runtime/ocp/internal/cart"
 	"github.com/irrgen/irrgen/runtime/ocp/internal/swingup"
@@ -29,17 +29,6 @@ func bits(s *ocp.Solution) []float64 {
 		}
 	}
 	return all
-}
-
-// allocations counts those of one call, with no call before it to warm up.
-func allocations(f func()) uint64 {
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	var before, after runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&before)
-	f()
-	runtime.ReadMemStats(&after)
-	return after.Mallocs - before.Mallocs
 }
 
 // loopOptions are fixed meshes such as a control loop would use.
@@ -60,7 +49,7 @@ func TestNoAllocationAfterConstruction(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			solver, m, sum := must(cart.NewCartSolver(o)), cart.Cart{}.Defaults(), 0.0
 			ctx, direction := t.Context(), cart.Cart{Mass: 1}
-			count := allocations(func() {
+			count := alloctest.Count(func() {
 				sol, _ := solver.Solve(ctx, m)
 				for range 3 {
 					m.Start = sol.State(0.1)

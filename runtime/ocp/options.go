@@ -49,9 +49,9 @@ const (
 	LinearHold   Hold = "linear" // continuous
 )
 
-// IntervalLimit is the most intervals that a phase may have.
+// intervalLimit is the most intervals that a phase may have.
 // For a large model the limit is lower, and the error that refuses a mesh states it.
-const IntervalLimit = 1_000_000
+const intervalLimit = 1_000_000
 
 // Options configure a Solver. Zero selects the default for each field, so the zero value
 // uses IRR-DC, chooses ρ and the scaling, and refines the mesh until the answer is accurate.
@@ -91,6 +91,7 @@ type Options struct {
 	// ResidualBounds are DAIR's bounds on the mean squared residual of the named equations.
 	ResidualBounds map[string]float64
 	// CostBound makes DAIR end with the least residual whose cost is within it.
+	// Both kinds of bound need a fixed mesh.
 	CostBound *float64
 
 	// InputWeight and RateWeight add ∫ w‖u‖² dt and ∫ w‖u̇‖² dt, which the reported cost leaves out.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/irrgen/irrgen/internal/atomicfile"
 	"github.com/irrgen/irrgen/runtime/internal/solfile"
-	"github.com/irrgen/irrgen/runtime/internal/textfile"
 )
 
 const (
@@ -36,7 +36,7 @@ func (p *Phase) sampleTime(n, samples int) float64 {
 
 // Save writes the solution to a file as WriteJSON does. It replaces the file atomically.
 func (s *Solution) Save(path string, samples int) error {
-	return textfile.WriteAtomic(path, func(w io.Writer) error { return s.WriteJSON(w, samples) })
+	return atomicfile.Write(path, func(w io.Writer) error { return s.WriteJSON(w, samples) })
 }
 
 // WriteJSON writes the solution as one line of versioned JSON, whatever its status. That holds
@@ -56,7 +56,7 @@ func (s *Solution) WriteJSON(w io.Writer, samples int) error {
 	simulated, note := s.simulatedCost()
 	f := solfile.File{
 		Version: solfile.Version, Model: s.Model, Status: string(s.Status), Usable: s.Usable,
-		Objective: number(s.Cost), SimulatedObjective: number(simulated),
+		Objective: number(s.Cost), SimulatedObjective: number(simulated), SimulationNote: note,
 		Iterations: solfile.Count(s.Iterations), SolveSeconds: number(s.Time.Seconds()), Rho: number(s.Rho),
 		Errors: solfile.Errors{
 			AbsoluteLocal: number(e.AbsoluteLocal), RelativeLocal: number(e.RelativeLocal),
@@ -65,9 +65,6 @@ func (s *Solution) WriteJSON(w io.Writer, samples int) error {
 	}
 	if s.err != nil {
 		f.Message = s.err.Error()
-	}
-	if note != nil {
-		f.SimulationNote = note.Error()
 	}
 	for _, p := range s.Parameters {
 		f.Parameters.Add(p.Name, number(p.Value))
@@ -92,7 +89,7 @@ func (p *Phase) file(samples int) solfile.Phase {
 		}
 		f.Exact = p.exact()
 	}
-	f.X, f.U, f.Costates = sample(p.States, f.T, p.StateAt), sample(p.Inputs, f.T, p.InputAt), sample(p.States, f.T, p.CostateAt)
+	f.X, f.U, f.Costates = seriesOf(p.States, f.T, p.StateAt), seriesOf(p.Inputs, f.T, p.InputAt), seriesOf(p.States, f.T, p.CostateAt)
 	return f
 }
 
@@ -111,8 +108,8 @@ func (p *Phase) constraintNames() []string {
 	return namesOf(p.Constraints, func(c Constraint) string { return c.Name })
 }
 
-// sample returns a series at the given times for each named component of at.
-func sample(names []string, times []float64, at func(t float64, dst []float64) []float64) solfile.Named[solfile.Series] {
+// seriesOf returns a series at the given times for each named component of at.
+func seriesOf(names []string, times []float64, at func(t float64, dst []float64) []float64) solfile.Named[solfile.Series] {
 	series := make([]solfile.Series, len(names))
 	for i := range series {
 		series[i] = make(solfile.Series, len(times))

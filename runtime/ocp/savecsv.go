@@ -8,12 +8,13 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/irrgen/irrgen/runtime/internal/textfile"
+	"github.com/irrgen/irrgen/internal/atomicfile"
+	"github.com/irrgen/irrgen/runtime/internal/sample"
 )
 
 // SaveCSV writes the solution to a file as WriteCSV does. It replaces the file atomically.
 func (s *Solution) SaveCSV(path string, samples int) error {
-	return textfile.WriteAtomic(path, func(w io.Writer) error { return s.WriteCSV(w, samples) })
+	return atomicfile.Write(path, func(w io.Writer) error { return s.WriteCSV(w, samples) })
 }
 
 // WriteCSV writes a header, then the states and inputs of each phase at the given number of
@@ -107,7 +108,7 @@ func textCell(s string) string {
 }
 
 func numberCell(v float64) string {
-	if !finite(v) {
+	if !sample.Finite(v) {
 		return ""
 	}
 	return strconv.FormatFloat(v, 'g', -1, 64)

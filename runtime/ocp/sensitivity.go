@@ -6,7 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/irrgen/irrgen/runtime/internal/suggest"
+	"github.com/irrgen/irrgen/internal/suggest"
+	"github.com/irrgen/irrgen/runtime/internal/sample"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
@@ -137,7 +138,7 @@ func (s *Solver[M, S]) SensitivityAlong(direction M) (*Sensitivity, error) {
 		return nil, err
 	}
 	for i, v := range d.directionEnv.Data {
-		if !finite(v) {
+		if !sample.Finite(v) {
 			return nil, fmt.Errorf("%s is %v in the direction; give finite rates", d.problem.Data[i], v)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/irrgen/irrgen/runtime/internal/engine"
+	"github.com/irrgen/irrgen/runtime/internal/sample"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
@@ -45,12 +46,14 @@ type Solution struct {
 	// These are nil in a solution that was read from a file.
 	problem *kernel.Problem
 	env     *kernel.Env // with the data of this solve
+	options *engine.Options
 
 	endVars  []int // the variables of problem.Ends whose limits close Boundary
 	evidence evidence
 }
 
-// Round describes the solve on one mesh. Its errors are set only under refinement.
+// Round describes the solve on one mesh. Its errors are measured only under refinement,
+// and only if that solve converged; otherwise they are NaN.
 type Round struct {
 	Intervals, Iterations                   int
 	Objective                               float64
@@ -75,14 +78,14 @@ type EndConstraint struct {
 	Multiplier float64
 }
 
-// newSolution returns an empty solution of p. If clamp is set, inputs are read within their limits.
-func newSolution(p *kernel.Problem, clamp bool) *Solution {
-	s := &Solution{Model: p.Name, problem: p, env: p.NewEnv(), Phases: make([]Phase, len(p.Phases))}
+// newSolution returns an empty solution of p.
+func newSolution(p *kernel.Problem, o *engine.Options) *Solution {
+	s := &Solution{Model: p.Name, problem: p, env: p.NewEnv(), options: o, Phases: make([]Phase, len(p.Phases))}
 	for _, name := range p.Params {
 		s.Parameters = append(s.Parameters, Parameter{Name: name})
 	}
 	for i := range p.Phases {
-		s.Phases[i] = newPhase(s, i, clamp)
+		s.Phases[i] = newPhase(s, i, o.Limits != engine.AtNodes)
 	}
 	for _, row := range p.Ends.Rows[1:] {
 		s.Boundary = append(s.Boundary, EndConstraint{Name: row.Name, Source: Source(row.Source)})
@@ -203,14 +206,14 @@ func (s *Solution) finite() bool {
 	ok := s.HasTrajectory() && allFinite(s.trajectory.Params)
 	for i := range s.trajectory.Phases {
 		p := &s.trajectory.Phases[i]
-		ok = ok && finite(p.T0) && finite(p.TF) && allFinite(p.X.Coef) && allFinite(p.U.Coef)
+		ok = ok && sample.Finite(p.T0) && sample.Finite(p.TF) && allFinite(p.X.Coef) && allFinite(p.U.Coef)
 	}
 	return ok
 }
 
 func allFinite(values []float64) bool {
 	for _, v := range values {
-		if v-v != 0 {
+		if !sample.Finite(v) {
 			return false
 		}
 	}

@@ -37,7 +37,7 @@ func ramp(phases ...kerneltest.Phase) *Solution {
 		ph.Bounds = kerneltest.Curve(&ph, 0, func(float64) []float64 { return []float64{5, 6}[:1+d.Inputs] })
 		r.Trajectory.Phases = append(r.Trajectory.Phases, ph)
 	}
-	s := newSolution(p, true)
+	s := newSolution(p, new(engine.Options))
 	s.record(r, env)
 	s.Status, s.Usable = Optimal, true
 	return s

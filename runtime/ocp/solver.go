@@ -9,6 +9,7 @@ import (
 
 	"github.com/irrgen/irrgen/runtime/internal/diagnose"
 	"github.com/irrgen/irrgen/runtime/internal/engine"
+	"github.com/irrgen/irrgen/runtime/internal/sample"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
 
@@ -56,7 +57,7 @@ func NewSolver[M, S any](model *kernel.Model[M], o Options, view func(*Solution)
 	s.checker = diagnose.New(p, s.data.env)
 	s.engine = engine.New(p, s.data.env, options)
 	for i := range s.solutions {
-		s.solutions[i] = newSolution(p, options.Limits != engine.AtNodes)
+		s.solutions[i] = newSolution(p, &options)
 		s.views[i] = view(s.solutions[i])
 	}
 	s.derivatives.init(p)
@@ -169,7 +170,7 @@ func (s *Solver[M, S]) start(o origin) (engine.Start, *Error) {
 			})
 		}
 		start.From = from
-	case o.shift < 0 || !finite(o.shift):
+	case o.shift < 0 || !sample.Finite(o.shift):
 		return start, newError(InvalidData, Finding{
 			Kind:    BadDataFinding,
 			Message: fmt.Sprintf("the shift is %v", o.shift),

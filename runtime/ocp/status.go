@@ -18,7 +18,7 @@ const (
 	IterationLimit    Status = "iteration_limit"    // the cap on iterations was reached
 	Deadline          Status = "deadline"           // the context's deadline passed
 	Cancelled         Status = "cancelled"          // the context was cancelled
-	MeshLimit         Status = "mesh_limit"         // the largest mesh allowed is not accurate enough
+	MeshLimit         Status = "mesh_limit"         // the largest mesh allowed, or the fixed one, is too coarse
 	RefinementStalled Status = "refinement_stalled" // finer meshes stopped lowering the error
 
 	// These leave at most the point at which the solve failed.

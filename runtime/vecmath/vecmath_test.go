@@ -5,10 +5,12 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/irrgen/irrgen/internal/alloctest"
 )
 
-func sines(dst, x []float64)   { Sincos(dst, make([]float64, len(x)), x) }
-func cosines(dst, x []float64) { Sincos(make([]float64, len(x)), dst, x) }
+func sines(dst, x []float64)   { sincoses(dst, make([]float64, len(x)), x) }
+func cosines(dst, x []float64) { sincoses(make([]float64, len(x)), dst, x) }
 
 // positive draws from all positive finite numbers, subnormals included.
 func positive(r *rand.Rand) float64 {
@@ -36,7 +38,7 @@ var functions = []struct {
 	draw   func(*rand.Rand) float64
 	hard   []float64
 }{
-	{"Exp", Exp, math.Exp, exactExp, func(r *rand.Rand) float64 {
+	{"Exp", exps, math.Exp, exactExp, func(r *rand.Rand) float64 {
 		return math.Ldexp(1454*r.Float64()-745, -r.IntN(12))
 	}, []float64{709.782712893384, -745.13, -708.4, 1e-300}},
 	{"Log", Log, math.Log, exactLog, func(r *rand.Rand) float64 {
@@ -116,11 +118,11 @@ func TestEveryLengthInPlace(t *testing.T) {
 }
 
 func TestNoAllocation(t *testing.T) {
-	if n := testing.AllocsPerRun(10, func() {
+	if n := alloctest.Count(func() {
 		var x, y, z [7]float64
-		Exp(y[:], x[:])
+		exps(y[:], x[:])
 		Log(y[:], y[:])
-		Sincos(y[:], z[:], x[:])
+		sincoses(y[:], z[:], x[:])
 	}); n != 0 {
 		t.Errorf("%v allocations", n)
 	}
@@ -133,5 +135,22 @@ func BenchmarkLog(b *testing.B) {
 	}
 	for b.Loop() {
 		Log(y, x)
+	}
+}
+
+// exps sets dst[i] = e^x[i]. It panics if the lengths differ.
+func exps(dst, x []float64) {
+	sameLength(dst, x)
+	for i := vectorExp(dst, x); i < len(x); i++ {
+		dst[i] = math.Exp(x[i])
+	}
+}
+
+// sincoses sets sin[i] = sin x[i] and cos[i] = cos x[i]. It panics if the lengths differ.
+func sincoses(sin, cos, x []float64) {
+	sameLength(sin, x)
+	sameLength(cos, x)
+	for i := vectorSincos(sin, cos, x); i < len(x); i++ {
+		sin[i], cos[i] = math.Sincos(x[i])
 	}
 }

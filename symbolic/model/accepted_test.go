@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/irrgen/irrgen/internal/ir"
 	"github.com/irrgen/irrgen/runtime/ocp"
 	"github.com/irrgen/irrgen/symbolic"
 	"github.com/irrgen/irrgen/symbolic/model/testdata/accepted"
@@ -70,10 +71,10 @@ func TestAcceptedGoMeansWhatTheCompilerSays(t *testing.T) {
 		t.Errorf("where the model panics the cost is %v", cost)
 	}
 	want := []string{"Offset", "A", "B", "Length", "Single", "On", "Mode", "N", "Wait", "Weights[0]", "Weights[1]", "Weights[2]", "Weights[3]", "Spring.K", "Spring.Rest"}
-	if got := fieldNames(m.Data); !slices.Equal(got, want) {
+	if got := ir.Names(m.Data); !slices.Equal(got, want) {
 		t.Errorf("the data are %v, want %v", got, want)
 	}
-	if got := fieldNames(m.Tables); !slices.Equal(got, []string{"Curve", "Map"}) {
+	if got := ir.Names(m.Tables); !slices.Equal(got, []string{"Curve", "Map"}) {
 		t.Errorf("the tables are %v", got)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/irrgen/irrgen/internal/ir"
 	"github.com/irrgen/irrgen/runtime/kernel"
 	"github.com/irrgen/irrgen/symbolic/internal/interp"
 )
@@ -14,11 +15,11 @@ import (
 // maxVariables is the most numbers in one X, U or P.
 const maxVariables = 1000
 
-// phaseMethods names the methods of a phase, in the order of Methods.slots.
+// phaseMethods names the methods of a phase, in the order of methodSlots.
 var phaseMethods = []string{"Dynamics", "Path", "RunningCost", "Boundary", "EndCost", "Guess"}
 
-func (m *Methods) slots() []**Method {
-	return []**Method{&m.Dynamics, &m.Path, &m.RunningCost, &m.Boundary, &m.EndCost, &m.Guess}
+func methodSlots(m *ir.Methods) []**ir.Method {
+	return []**ir.Method{&m.Dynamics, &m.Path, &m.RunningCost, &m.Boundary, &m.EndCost, &m.Guess}
 }
 
 // declare finds the model's phases, variables and methods, and reports whether they can be run.
@@ -44,7 +45,7 @@ func (r *reader) declare() bool {
 		runnable = r.declarePhase(f, point, pos) && runnable
 		ends = append(ends, counterpart(point, "Ends"))
 	}
-	r.layout.Params = fieldNames(r.P.Fields)
+	r.layout.Params = ir.Names(r.P.Fields)
 
 	point := pointOf(indirect(r.Phases[0].Type))
 	r.Link = r.declareMethod(r.Type, "Link", signature(nil, append(ends, counterpart(point, "Constraints"))...))
@@ -90,7 +91,7 @@ func mentionsOCP(sig *types.Signature) bool {
 func (r *reader) declarePhase(f interp.Field, point *types.Named, pos token.Pos) bool {
 	before := len(r.errors)
 	args := point.TypeArgs()
-	phase := Phase{Field: field(f), X: r.vector("X", args.At(0), pos), U: r.vector("U", args.At(1), pos)}
+	phase := ir.Phase{Field: field(f), X: r.vector("X", args.At(0), pos), U: r.vector("U", args.At(1), pos)}
 	if len(r.Phases) == 0 {
 		r.P = r.vector("P", args.At(2), pos)
 	} else if !types.Identical(args.At(2), r.P.Type) {
@@ -99,10 +100,10 @@ func (r *reader) declarePhase(f interp.Field, point *types.Named, pos token.Pos)
 	}
 	runnable := len(r.errors) == before
 	for i, want := range phaseSignatures(point) {
-		*phase.Methods.slots()[i] = r.declareMethod(indirect(f.Type), phaseMethods[i], want)
+		*methodSlots(&phase.Methods)[i] = r.declareMethod(indirect(f.Type), phaseMethods[i], want)
 	}
 	r.Phases = append(r.Phases, phase)
-	r.layout.Phases = append(r.layout.Phases, kernel.Phase{States: fieldNames(phase.X.Fields), Inputs: fieldNames(phase.U.Fields)})
+	r.layout.Phases = append(r.layout.Phases, kernel.Phase{States: ir.Names(phase.X.Fields), Inputs: ir.Names(phase.U.Fields)})
 	return runnable
 }
 
@@ -139,7 +140,7 @@ func signature(result types.Type, params ...types.Type) *types.Signature {
 }
 
 // declareMethod returns the method of t that has the name and signature, or nil.
-func (r *reader) declareMethod(t types.Type, name string, want *types.Signature) *Method {
+func (r *reader) declareMethod(t types.Type, name string, want *types.Signature) *ir.Method {
 	r.reportOmitted(t, name, map[types.Type]bool{})
 	switch fn, ambiguous := method(t, name); {
 	case want == nil:
@@ -151,7 +152,7 @@ func (r *reader) declareMethod(t types.Type, name string, want *types.Signature)
 		r.refuse(fn.Pos(), fmt.Sprintf("%s has the wrong signature, %s", name, r.typeName(fn.Signature())),
 			"declare it as "+name+strings.TrimPrefix(r.typeName(want), "func"))
 	default:
-		return &Method{Func: fn}
+		return &ir.Method{Func: fn}
 	}
 	return nil
 }
@@ -179,8 +180,8 @@ func (r *reader) reportOmitted(t types.Type, name string, seen map[types.Type]bo
 }
 
 // vector lists the numbers of X, U or P.
-func (r *reader) vector(letter string, t types.Type, pos token.Pos) Vector {
-	v := Vector{Type: t}
+func (r *reader) vector(letter string, t types.Type, pos token.Pos) ir.Vector {
+	v := ir.Vector{Type: t}
 	root := interp.Field{Type: t}
 	if _, ok := t.Underlying().(*types.Struct); !ok {
 		root.Name = letter
@@ -206,16 +207,8 @@ func (r *reader) vector(letter string, t types.Type, pos token.Pos) Vector {
 	return v
 }
 
-func field(f interp.Field) Field {
-	return Field{Name: f.Name, Access: f.Access, Type: f.Type, Private: f.Private}
-}
-
-func fieldNames(fields []Field) []string {
-	all := make([]string, len(fields))
-	for i, f := range fields {
-		all[i] = f.Name
-	}
-	return all
+func field(f interp.Field) ir.Field {
+	return ir.Field{Name: f.Name, Access: f.Access, Type: f.Type, Private: f.Private}
 }
 
 // typePos returns where t is declared or, if it has no name, where the model is.

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/irrgen/irrgen/internal/ir"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
 
@@ -30,7 +31,7 @@ func access(v reflect.Value, path string) reflect.Value {
 }
 
 // environment does for a value of the model what generated code does: it loads and prepares.
-func environment(m *Model, data any) *kernel.Env {
+func environment(m *ir.Model, data any) *kernel.Env {
 	env := &kernel.Env{}
 	for _, f := range m.Data {
 		x := 0.0
@@ -49,7 +50,7 @@ func environment(m *Model, data any) *kernel.Env {
 }
 
 // randomInput returns a point for f with its variables between lo and hi, and what measures time near 1.
-func randomInput(rng *rand.Rand, f *Function, lo, hi float64) []float64 {
+func randomInput(rng *rand.Rand, f *ir.Function, lo, hi float64) []float64 {
 	in := make([]float64, f.Vars+f.Aux+len(f.Rows))
 	for i := range in {
 		in[i] = lo + (hi-lo)*rng.Float64()
@@ -61,7 +62,7 @@ func randomInput(rng *rand.Rand, f *Function, lo, hi float64) []float64 {
 }
 
 // derived returns the rows of f and their dense Jacobian, followed by the gradient of λ·rows and its dense Hessian.
-func derived(m *Model, f *Function, env *kernel.Env, in []float64) (values []float64, slopes [][]float64) {
+func derived(m *ir.Model, f *ir.Function, env *kernel.Env, in []float64) (values []float64, slopes [][]float64) {
 	out, rows := m.Graph.Eval(f.Derive, in, env), len(f.Rows)
 	values = append(slices.Clone(out[:rows]), make([]float64, f.Vars)...)
 	for range values {
@@ -79,7 +80,7 @@ func derived(m *Model, f *Function, env *kernel.Env, in []float64) (values []flo
 }
 
 // checkDerivatives compares the Jacobian, the Hessian and Vary with central differences, absent entries too.
-func checkDerivatives(t *testing.T, m *Model, f *Function, env *kernel.Env, in []float64) {
+func checkDerivatives(t *testing.T, m *ir.Model, f *ir.Function, env *kernel.Env, in []float64) {
 	t.Helper()
 	const step = 1e-6
 	values, slopes := derived(m, f, env, in)

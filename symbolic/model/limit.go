@@ -3,13 +3,14 @@ package model
 import (
 	"math"
 
+	"github.com/irrgen/irrgen/internal/ir"
 	"github.com/irrgen/irrgen/symbolic"
 	"github.com/irrgen/irrgen/symbolic/internal/interp"
 )
 
 // split restates constraints so that their limits depend on data alone.
 // It drops those that limit nothing, or that hold whatever the variables and data.
-func (r *reader) split(m *Method) (all []interp.Constraint) {
+func (r *reader) split(m *ir.Method) (all []interp.Constraint) {
 	if m == nil {
 		return nil
 	}

@@ -1,3 +1,5 @@
+// Package model reads an optimal-control problem from Go source, by partly evaluating its
+// methods into a graph, and differentiates it.
 package model
 
 import (
@@ -6,6 +8,7 @@ import (
 	"go/token"
 	"runtime/debug"
 
+	"github.com/irrgen/irrgen/internal/ir"
 	"github.com/irrgen/irrgen/runtime/kernel"
 	"github.com/irrgen/irrgen/symbolic"
 	"github.com/irrgen/irrgen/symbolic/internal/interp"
@@ -23,7 +26,8 @@ type Config struct {
 type Error = source.Error
 
 // Load reads a model. If it refuses, its error joins an *Error for each fault.
-func Load(ctx context.Context, cfg Config) (*Model, error) {
+// The result is for package codegen, and what it holds may change in any release.
+func Load(ctx context.Context, cfg Config) (*ir.Model, error) {
 	program, err := source.Load(ctx, cfg.Dir, cfg.BuildFlags)
 	if err != nil {
 		return nil, err
@@ -33,19 +37,19 @@ func Load(ctx context.Context, cfg Config) (*Model, error) {
 
 // reader turns one model into a Model.
 type reader struct {
-	*Model
+	*ir.Model
 	program *source.Program
 	errors  source.Errors
 
 	machine  *interp.Machine
 	members  []int          // for each phase, its number as a field of the model, or −1
 	layout   kernel.Problem // has only the sizes that place the variables
-	outcomes map[*Method]*interp.Outcome
-	order    []*Method // as they were run
+	outcomes map[*ir.Method]*interp.Outcome
+	order    []*ir.Method // as they were run
 	hoister  *symbolic.Hoister
 }
 
-func read(ctx context.Context, program *source.Program, name string) (m *Model, err error) {
+func read(ctx context.Context, program *source.Program, name string) (m *ir.Model, err error) {
 	defer func() {
 		if p := recover(); p != nil {
 			m, err = nil, fmt.Errorf("irrgen failed while reading the model; please report this: %v\n%s", p, debug.Stack())
@@ -53,11 +57,11 @@ func read(ctx context.Context, program *source.Program, name string) (m *Model, 
 	}()
 	root := program.Root
 	r := &reader{
-		Model: &Model{
+		Model: &ir.Model{
 			Graph:   symbolic.New(),
-			Package: Package{Types: root.Types, Dir: root.Dir},
+			Package: ir.Package{Types: root.Types, Dir: root.Dir},
 		},
-		program: program, outcomes: map[*Method]*interp.Outcome{},
+		program: program, outcomes: map[*ir.Method]*interp.Outcome{},
 	}
 	if r.Type = r.find(name); r.Type == nil {
 		return nil, r.errors.Err()

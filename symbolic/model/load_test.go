@@ -3,11 +3,12 @@ package model
 import (
 	"context"
 	"errors"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/irrgen/irrgen/internal/ir"
+	"github.com/irrgen/irrgen/internal/usertest"
 	"github.com/irrgen/irrgen/symbolic/internal/source"
 )
 
@@ -21,7 +22,7 @@ func program(t *testing.T, dir string) *source.Program {
 	return p
 }
 
-func mustRead(t *testing.T, p *source.Program, name string) *Model {
+func mustRead(t *testing.T, p *source.Program, name string) *ir.Model {
 	t.Helper()
 	m, err := read(t.Context(), p, name)
 	if err != nil {
@@ -36,31 +37,11 @@ func mustRead(t *testing.T, p *source.Program, name string) *Model {
 // module writes files into a new module that uses this one, and returns its directory.
 func module(t *testing.T, files map[string]string) string {
 	t.Helper()
-	root, err := filepath.Abs("../..")
-	if err != nil {
-		t.Fatal(err)
+	m := usertest.NewModule(t)
+	for name, text := range files {
+		m.Write(name, text)
 	}
-	all := map[string]string{}
-	for _, name := range []string{"go.mod", "go.sum"} {
-		text, err := os.ReadFile(filepath.Join(root, name))
-		if err != nil {
-			t.Fatal(err)
-		}
-		all[name] = string(text)
-	}
-	const self = "github.com/irrgen/irrgen"
-	all["go.mod"] = strings.Replace(all["go.mod"], self, "example.com/user", 1) +
-		"\nrequire " + self + " v0.0.0\nreplace " + self + " => \"" + filepath.ToSlash(root) + "\"\n"
-	dir := t.TempDir()
-	for _, set := range []map[string]string{all, files} {
-		for name, text := range set {
-			name = filepath.Join(dir, name)
-			if err := errors.Join(os.MkdirAll(filepath.Dir(name), 0o777), os.WriteFile(name, []byte(text), 0o666)); err != nil {
-				t.Fatal(err)
-			}
-		}
-	}
-	return dir
+	return m.Dir
 }
 
 const cart = `package main

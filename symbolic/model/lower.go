@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/irrgen/irrgen/internal/ir"
 	"github.com/irrgen/irrgen/runtime/kernel"
 	"github.com/irrgen/irrgen/symbolic"
 	"github.com/irrgen/irrgen/symbolic/internal/interp"
@@ -31,7 +32,7 @@ type draft struct {
 
 // newDraft starts a function with its cost, which is the sum of what the costs return.
 // It is NaN where any of the methods panics.
-func (r *reader) newDraft(costs, others []*Method) *draft {
+func (r *reader) newDraft(costs, others []*ir.Method) *draft {
 	g := r.Graph
 	d := &draft{labels: map[string]int{}}
 	cost, panics, row := symbolic.Zero, symbolic.False, kernel.Row{Kind: kernel.Cost, Name: "cost"}
@@ -99,7 +100,7 @@ func (r *reader) addRow(d *draft, c interp.Constraint) {
 
 func (r *reader) lowerPath(phase int) {
 	g, p, v := r.Graph, &r.Phases[phase], r.layout.PathVars(phase)
-	d := r.newDraft([]*Method{p.Methods.RunningCost}, []*Method{p.Methods.Dynamics, p.Methods.Path})
+	d := r.newDraft([]*ir.Method{p.Methods.RunningCost}, []*ir.Method{p.Methods.Dynamics, p.Methods.Path})
 	if m := p.Methods.Dynamics; m != nil {
 		row := kernel.Row{Kind: kernel.Dynamic, Source: r.program.Source(m.Func.Pos())}
 		for _, n := range g.Walk(m.Results...) {
@@ -144,7 +145,7 @@ func (r *reader) lowerPath(phase int) {
 
 func (r *reader) lowerEnds() {
 	g := r.Graph
-	var costs, others []*Method
+	var costs, others []*ir.Method
 	for _, p := range r.Phases {
 		costs, others = append(costs, p.Methods.EndCost), append(others, p.Methods.Boundary)
 	}
@@ -167,7 +168,7 @@ func (r *reader) lowerEnds() {
 }
 
 // mentioned returns the condition under which a constraint of the methods depends on a variable.
-func (r *reader) mentioned(variable symbolic.Node, methods []*Method) symbolic.Node {
+func (r *reader) mentioned(variable symbolic.Node, methods []*ir.Method) symbolic.Node {
 	g := r.Graph
 	depends := make([]bool, g.Len())
 	depends[variable] = true
@@ -199,9 +200,9 @@ func (r *reader) probe(sites []interp.Site) (outputs []symbolic.Node) {
 }
 
 // finish differentiates a draft whose rows have their factors, and hoists its constants.
-func (r *reader) finish(d *draft, probe []symbolic.Node, vars, aux int) Function {
+func (r *reader) finish(d *draft, probe []symbolic.Node, vars, aux int) ir.Function {
 	g := r.Graph
-	f := Function{Vars: vars, Aux: aux, Rows: d.rows}
+	f := ir.Function{Vars: vars, Aux: aux, Rows: d.rows}
 	rows := g.Relax(d.values)
 	multipliers := make([]symbolic.Node, len(rows))
 	for i := range rows {

@@ -12,6 +12,7 @@ import (
 	"github.com/irrgen/irrgen/examples/goddard"
 	"github.com/irrgen/irrgen/examples/quadrotor"
 	"github.com/irrgen/irrgen/examples/springchain"
+	"github.com/irrgen/irrgen/internal/ir"
 	"github.com/irrgen/irrgen/runtime/kernel"
 	"github.com/irrgen/irrgen/symbolic/model/testdata/lowered"
 )
@@ -31,17 +32,17 @@ func TestLowering(t *testing.T) {
 }
 
 // checkAgainstMethods compares the cost and dynamic rows with the compiled methods.
-func checkAgainstMethods(t *testing.T, m *Model, data any) {
+func checkAgainstMethods(t *testing.T, m *ir.Model, data any) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	phase, env := &m.Phases[0], environment(m, data)
-	layout := kernel.Problem{Params: fieldNames(m.P.Fields), Phases: []kernel.Phase{{States: fieldNames(phase.X.Fields), Inputs: fieldNames(phase.U.Fields)}}}
+	layout := kernel.Problem{Params: ir.Names(m.P.Fields), Phases: []kernel.Phase{{States: ir.Names(phase.X.Fields), Inputs: ir.Names(phase.U.Fields)}}}
 	v, in := layout.PathVars(0), randomInput(rng, &phase.Path, 0.2, 1)
 	h := in[v.Share] * in[v.Duration]
 
 	dynamics := reflect.ValueOf(data).MethodByName("Dynamics")
 	point := reflect.New(dynamics.Type().In(0)).Elem()
 	access(point, "T").SetFloat(in[v.T0] + in[v.S]*in[v.Duration])
-	set := func(name string, vector Vector, first int) {
+	set := func(name string, vector ir.Vector, first int) {
 		for i, f := range vector.Fields {
 			access(point, name+f.Access).SetFloat(in[first+i])
 		}
@@ -70,7 +71,7 @@ func checkAgainstMethods(t *testing.T, m *Model, data any) {
 }
 
 // listing prints rows with their values, and then bounds.
-func listing(m *Model, f *Function, bounds []kernel.Bound, env *kernel.Env, in []float64) string {
+func listing(m *ir.Model, f *ir.Function, bounds []kernel.Bound, env *kernel.Env, in []float64) string {
 	var lines []string
 	kinds := []string{"cost", "dynamic", "differential", "algebraic", "inequality", "integral"}
 	for i, value := range m.Graph.Eval(f.Value, in, env) {
@@ -94,9 +95,9 @@ func checkListing(t *testing.T, got, want string) {
 	}
 }
 
-func checkRules(t *testing.T, m *Model) {
+func checkRules(t *testing.T, m *ir.Model) {
 	phase := &m.Phases[0]
-	if got, want := slices.Concat(fieldNames(phase.X.Fields), fieldNames(phase.U.Fields), fieldNames(m.P.Fields)),
+	if got, want := slices.Concat(ir.Names(phase.X.Fields), ir.Names(phase.U.Fields), ir.Names(m.P.Fields)),
 		[]string{"Pos", "Vel", "Wheel[0].Pos", "Wheel[0].Vel", "U", "P[0]"}; !slices.Equal(got, want) {
 		t.Errorf("the variables are %v, want %v", got, want)
 	}
@@ -152,7 +153,7 @@ func checkRules(t *testing.T, m *Model) {
 	}
 }
 
-func checkPhases(t *testing.T, m *Model) {
+func checkPhases(t *testing.T, m *ir.Model) {
 	env := environment(m, lowered.Relay{Gap: 1, Second: &lowered.Decay{Rate: 3}})
 	if len(m.Phases) != 2 || m.Phases[0].Name != "First" || m.Phases[1].Access != ".Second" {
 		t.Fatalf("the phases are %+v", m.Phases)

@@ -3,6 +3,7 @@ package model
 import (
 	"slices"
 
+	"github.com/irrgen/irrgen/internal/ir"
 	"github.com/irrgen/irrgen/symbolic"
 	"github.com/irrgen/irrgen/symbolic/internal/interp"
 )
@@ -71,7 +72,7 @@ func (r *reader) numberData() {
 			usedTables[g.Index(n)] = true
 		}
 	}
-	list := func(all []interp.Field, used map[int]bool, keep func(interp.Field) bool) (kept []Field, index []int) {
+	list := func(all []interp.Field, used map[int]bool, keep func(interp.Field) bool) (kept []ir.Field, index []int) {
 		for i, f := range all {
 			if index = append(index, len(kept)); used[i] || keep(f) {
 				kept = append(kept, field(f))
@@ -107,7 +108,7 @@ func (r *reader) publish() {
 		o := r.outcomes[m]
 		m.Results, m.Panics = o.Results, r.number(o.Panics)
 		for _, c := range o.Constraints {
-			m.Constraints = append(m.Constraints, Constraint{
+			m.Constraints = append(m.Constraints, ir.Constraint{
 				V: c.V, Lo: c.Lo, Hi: c.Hi, Reached: r.number(c.On),
 				Price: c.Price, Soft: c.Soft, Integral: c.Integral, Source: r.program.Source(c.Pos),
 			})

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/irrgen/irrgen/internal/ir"
+	"github.com/irrgen/irrgen/internal/suggest"
 	"github.com/irrgen/irrgen/symbolic"
 	"github.com/irrgen/irrgen/symbolic/internal/interp"
 )
@@ -18,9 +20,9 @@ type argument struct {
 }
 
 // add appends a field of the argument, which starts at the given Var. A time has no Vector.
-func (a *argument) add(name string, first int, v *Vector) {
+func (a *argument) add(name string, first int, v *ir.Vector) {
 	if v == nil {
-		v = &Vector{Fields: []Field{{}}}
+		v = &ir.Vector{Fields: []ir.Field{{}}}
 	}
 	for i, f := range v.Fields {
 		a.vars, a.names = append(a.vars, first+i), append(a.names, name+f.Access)
@@ -75,7 +77,7 @@ func (r *reader) run(ctx context.Context) {
 	}
 }
 
-func (r *reader) runMethod(m *Method, member int, args ...argument) {
+func (r *reader) runMethod(m *ir.Method, member int, args ...argument) {
 	if m == nil {
 		return
 	}
@@ -103,7 +105,7 @@ func (r *reader) runMethod(m *Method, member int, args ...argument) {
 }
 
 // checkEquations refuses a phase in which nothing governs the states.
-func (r *reader) checkEquations(p Phase) {
+func (r *reader) checkEquations(p ir.Phase) {
 	equation := func(c interp.Constraint) bool { return c.Lo == c.Hi && !c.Integral }
 	if path := p.Methods.Path; p.Methods.Dynamics == nil && !slices.ContainsFunc(r.outcomes[path].Constraints, equation) {
 		r.refuse(path.Func.Pos(), r.typeName(indirect(p.Type))+" has neither Dynamics nor an equality in Path",
@@ -112,29 +114,16 @@ func (r *reader) checkEquations(p Phase) {
 }
 
 // checkSpelling refuses a method that nothing calls, and that is a slip away from one that the phase lacks.
-func (r *reader) checkSpelling(p Phase) {
+func (r *reader) checkSpelling(p ir.Phase) {
 	t := indirect(p.Type)
 	signatures := phaseSignatures(pointOf(t))
 	for selection := range types.NewMethodSet(types.NewPointer(t)).Methods() {
 		fn := selection.Obj().(*types.Func)
 		for i, name := range phaseMethods {
-			if *p.Methods.slots()[i] == nil && types.Identical(fn.Signature(), signatures[i]) && !r.machine.Called(fn) &&
-				alike(strings.ToLower(fn.Name()), strings.ToLower(name), len(name)/4) {
+			if *methodSlots(&p.Methods)[i] == nil && types.Identical(fn.Signature(), signatures[i]) && !r.machine.Called(fn) &&
+				suggest.Distance(fn.Name(), name) <= len(name)/4 {
 				r.refuse(fn.Pos(), fmt.Sprintf("the solver does not use the method %s", fn.Name()), "name it "+name+" or, if it is not meant to be that, something less alike")
 			}
 		}
 	}
-}
-
-// alike reports whether a becomes b by adding, dropping or changing at most so many letters.
-func alike(a, b string, edits int) bool {
-	switch {
-	case edits < 0:
-		return false
-	case a == "" || b == "":
-		return len(a)+len(b) <= edits
-	case a[0] == b[0]:
-		return alike(a[1:], b[1:], edits)
-	}
-	return alike(a[1:], b, edits-1) || alike(a, b[1:], edits-1) || alike(a[1:], b[1:], edits-1)
 }

@@ -14,8 +14,8 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"github.com/irrgen/irrgen/codegen/internal/avx"
-	"github.com/irrgen/irrgen/codegen/internal/sandbox"
 	"github.com/irrgen/irrgen/codegen/internal/schedule"
+	"github.com/irrgen/irrgen/internal/usertest"
 	"github.com/irrgen/irrgen/runtime/kernel"
 	"github.com/irrgen/irrgen/symbolic"
 )
@@ -197,13 +197,14 @@ func TestEveryFormAgreesWithTheGraph(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	m := sandbox.New(t)
+	m := usertest.NewModule(t)
 	m.Write("main.go", string(main))
 	m.Write("forms.go", f.GoString())
 	m.Write("forms_amd64.s", assembly.String())
 	m.Write("inputs.gob", inputs.String())
 	var results []map[string][][]float64
-	if err := gob.NewDecoder(strings.NewReader(m.Go("run", "."))).Decode(&results); err != nil {
+	m.Go("run", ".")
+	if err := gob.NewDecoder(strings.NewReader(m.Read("results.gob"))).Decode(&results); err != nil {
 		t.Fatal(err)
 	}
 

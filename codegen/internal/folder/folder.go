@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"go/ast"
+	"go/build/constraint"
 	"go/parser"
 	"go/token"
 	"io/fs"
@@ -85,7 +86,13 @@ const (
 type declaration struct {
 	name, pkg string
 	use       Use
-	origin    Origin // zero if the user wrote it
+	origin    Origin          // zero if the user wrote it
+	when      constraint.Expr // the condition under which its file is built, or nil
+	test      bool
+}
+
+func (d declaration) isUsersType(name string) bool {
+	return d.name == name && d.use == Type && d.origin == Origin{}
 }
 
 // Read scans dir, which need not exist.
@@ -118,21 +125,22 @@ func Read(dir string) (*Folder, error) {
 // scan notes what a file declares, as far as it can be parsed.
 func (f *Folder) scan(name string, text []byte, origin Origin) {
 	file, _ := parser.ParseFile(token.NewFileSet(), name, text, parser.SkipObjectResolution|parser.ParseComments)
-	if file == nil || file.Name.Name == "" || ignored(file) {
+	if file == nil || file.Name.Name == "" || isScript(file) {
 		return
 	}
-	if f.Package == "" && origin == (Origin{}) && !strings.HasSuffix(name, "_test.go") {
+	when, test := condition(name, file), strings.HasSuffix(name, "_test.go")
+	if f.Package == "" && origin == (Origin{}) && !test {
 		f.Package = file.Name.Name
 	}
 	declare := func(name string, use Use) {
-		f.declared = append(f.declared, declaration{name, file.Name.Name, use, origin})
+		f.declared = append(f.declared, declaration{name, file.Name.Name, use, origin, when, test})
 	}
 	ast.Inspect(file, func(n ast.Node) bool {
 		switch n := n.(type) {
 		case *ast.File, *ast.GenDecl:
 			return true
 		case *ast.ImportSpec:
-			f.UsesCgo = f.UsesCgo || n.Path.Value == `"C"`
+			f.UsesCgo = f.UsesCgo || importsC(n)
 			if n.Name != nil {
 				declare(n.Name.Name, Imported)
 			} else {
@@ -153,18 +161,6 @@ func (f *Folder) scan(name string, text []byte, origin Origin) {
 	})
 }
 
-// ignored reports whether a file is a script that is no part of the package.
-func ignored(file *ast.File) bool {
-	for _, group := range file.Comments {
-		for _, c := range group.List {
-			if c.Pos() < file.Package && c.Text == "//go:build ignore" {
-				return true
-			}
-		}
-	}
-	return false
-}
-
 // InUse returns the names in use in package pkg, leaving out the generated files that are to be replaced.
 func (f *Folder) InUse(pkg string, replaced func(Origin) bool) map[string]Use {
 	names := map[string]Use{}
@@ -178,7 +174,5 @@ func (f *Folder) InUse(pkg string, replaced func(Origin) bool) map[string]Use {
 
 // Declares reports whether the user declares a type of this name.
 func (f *Folder) Declares(name string) bool {
-	return slices.ContainsFunc(f.declared, func(d declaration) bool {
-		return d.name == name && d.use == Type && d.origin == Origin{}
-	})
+	return slices.ContainsFunc(f.declared, func(d declaration) bool { return d.isUsersType(name) })
 }

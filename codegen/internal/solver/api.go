@@ -7,7 +7,7 @@ import (
 
 	"github.com/dave/jennifer/jen"
 
-	"github.com/irrgen/irrgen/symbolic/model"
+	"github.com/irrgen/irrgen/internal/ir"
 )
 
 // writeAPI writes the solver and its solution, in the user's own types.
@@ -42,7 +42,7 @@ func (w *writer) writeAPI(names declarations) {
 }
 
 // variables returns a phase's X, U and P.
-func (w *writer) variables(phase model.Phase) []jen.Code {
+func (w *writer) variables(phase ir.Phase) []jen.Code {
 	return each([]types.Type{phase.X.Type, phase.U.Type, w.model.P.Type}, func(t types.Type) jen.Code {
 		if gap, _ := padding(t); gap {
 			w.fail(fmt.Sprintf("%v has a gap between its numbers, where a struct ends in an empty field", t), "remove that field, or put it first")

@@ -10,7 +10,7 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"github.com/irrgen/irrgen/codegen/internal/evaluator"
-	"github.com/irrgen/irrgen/symbolic/model"
+	"github.com/irrgen/irrgen/internal/ir"
 )
 
 // holder names the model in generated code. If the user removes a field or a method,
@@ -31,7 +31,7 @@ func (w *writer) writeModel(names declarations) {
 	signature := func(receiver jen.Code) *jen.Statement {
 		return jen.Func().Params(receiver, jen.Id("s").Float64(), jen.Id("x, u, p").Index().Float64()).Float64()
 	}
-	f.add("Guess", jen.Index().Add(signature(jen.Id("m").Op("*").Add(modelType))).Add(lines(each(w.model.Phases, func(phase model.Phase) jen.Code {
+	f.add("Guess", jen.Index().Add(signature(jen.Id("m").Op("*").Add(modelType))).Add(lines(each(w.model.Phases, func(phase ir.Phase) jen.Code {
 		if phase.Methods.Guess == nil {
 			return jen.Nil()
 		}
@@ -44,7 +44,7 @@ func (w *writer) writeModel(names declarations) {
 }
 
 // readable reports whether the generated package can read a field, and notes an error if it needs to and cannot.
-func (w *writer) readable(f model.Field, needed bool) bool {
+func (w *writer) readable(f ir.Field, needed bool) bool {
 	ok := f.Private == nil || f.Private.Path() == w.target.Path
 	if !ok && needed {
 		w.failHidden("field "+strings.TrimPrefix(f.Access, "."), f.Private)
@@ -53,7 +53,7 @@ func (w *writer) readable(f model.Field, needed bool) bool {
 }
 
 // promote selects fields by their promoted names where that avoids an embedded type which is not exported.
-func promote(fields []model.Field) []model.Field {
+func promote(fields []ir.Field) []ir.Field {
 	fields = slices.Clone(fields)
 	for i, f := range fields {
 		hidden := slices.ContainsFunc(strings.Split(f.Name, "."), func(name string) bool { return !token.IsExported(name) })
@@ -93,7 +93,7 @@ func (w *writer) load() (body []jen.Code) {
 }
 
 // elements returns how many of the fields, from the first, are elements 0, 1, … of one array.
-func elements(fields []model.Field) (array string, n int) {
+func elements(fields []ir.Field) (array string, n int) {
 	array, _ = strings.CutSuffix(fields[0].Access, "[0]")
 	for n < len(fields) && fields[n].Access == array+"["+strconv.Itoa(n)+"]" {
 		n++

@@ -7,9 +7,9 @@ import (
 
 	"github.com/irrgen/irrgen/codegen/internal/evaluator"
 	"github.com/irrgen/irrgen/codegen/internal/schedule"
+	"github.com/irrgen/irrgen/internal/ir"
 	"github.com/irrgen/irrgen/runtime/kernel"
 	"github.com/irrgen/irrgen/symbolic"
-	"github.com/irrgen/irrgen/symbolic/model"
 )
 
 // writeProblem writes the kernel.Problem and all its evaluators.
@@ -64,7 +64,7 @@ func (w *writer) writeProblem(names declarations) {
 // function is a kernel.Function that is being written.
 type function struct {
 	name    string
-	nodes   *model.Function
+	nodes   *ir.Function
 	outline *kernel.Function
 	inputs  []string
 }

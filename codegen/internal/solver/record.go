@@ -6,8 +6,8 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"github.com/irrgen/irrgen/codegen/internal/evaluator"
+	"github.com/irrgen/irrgen/internal/ir"
 	"github.com/irrgen/irrgen/symbolic"
-	"github.com/irrgen/irrgen/symbolic/model"
 )
 
 // writeRecord writes the fresh.Record, by which a solver tells that its model has changed.
@@ -16,7 +16,7 @@ func (w *writer) writeRecord(names declarations) {
 	receiver := jen.Id(holder).Op("*").Add(modelType)
 	shapes := []string{shape(w.model.Type, w.model.Package.Types)}
 	var phases, methods []jen.Code
-	record := func(name string, method *model.Method) {
+	record := func(name string, method *ir.Method) {
 		if method != nil {
 			methods = append(methods, jen.Lit(name).Op(":").Add(w.methodTape(method)))
 		}
@@ -63,7 +63,7 @@ func (w *writer) writeRecord(names declarations) {
 }
 
 // methodTape returns what a method computes, in the layout of fresh.Record.Methods.
-func (w *writer) methodTape(method *model.Method) jen.Code {
+func (w *writer) methodTape(method *ir.Method) jen.Code {
 	g, outputs := w.model.Graph, slices.Clone(method.Results)
 	for _, c := range method.Constraints {
 		price, flags := symbolic.Zero, 0.0

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"go/build/constraint"
 	"path"
 	"slices"
 	"strings"
@@ -14,9 +15,9 @@ import (
 	"github.com/irrgen/irrgen/codegen/internal/avx"
 	"github.com/irrgen/irrgen/codegen/internal/evaluator"
 	"github.com/irrgen/irrgen/codegen/internal/folder"
+	"github.com/irrgen/irrgen/internal/ir"
 	"github.com/irrgen/irrgen/runtime/kernel"
 	"github.com/irrgen/irrgen/symbolic"
-	"github.com/irrgen/irrgen/symbolic/model"
 )
 
 const (
@@ -26,8 +27,6 @@ const (
 	freshPath   = "github.com/irrgen/irrgen/runtime/fresh"
 	vecmathPath = "github.com/irrgen/irrgen/runtime/vecmath"
 
-	vectorConstraint = "//go:build gc && !purego\n"
-
 	manyOperations, maxOperations = 100_000, 500_000
 )
 
@@ -36,18 +35,30 @@ type Target struct {
 	Path, Name string
 	Names      map[string]folder.Use // that are taken
 	Origin     folder.Origin
-	Assembly   bool // whether it may hold any
+	When       constraint.Expr // the condition under which the model is built, or nil
+	Assembly   bool            // whether it may hold any
+}
+
+// vectorBuilds are those that may use assembly.
+var vectorBuilds = folder.And(&constraint.TagExpr{Tag: "gc"}, &constraint.NotExpr{X: &constraint.TagExpr{Tag: "purego"}})
+
+// header returns the start of a file that is built under a condition, which may be nil.
+func (t Target) header(when constraint.Expr) string {
+	if when == nil {
+		return t.Origin.Header()
+	}
+	return t.Origin.Header() + "\n//go:build " + when.String() + "\n"
 }
 
 // Files is a solver's source.
 type Files struct {
-	Text        map[string][]byte // by the end of the file's name
-	Solver, New string            // what the type and its constructor are called
-	Notes       []string
+	Text  map[string][]byte // by the end of the file's name
+	New   string            // what the constructor is called
+	Notes []string
 }
 
 type writer struct {
-	model   *model.Model
+	model   *ir.Model
 	problem *kernel.Problem // the model's names and structure, without evaluators
 	target  Target
 
@@ -64,7 +75,7 @@ type writer struct {
 }
 
 // Write returns the source of a model's solver.
-func Write(m *model.Model, t Target) (*Files, error) {
+func Write(m *ir.Model, t Target) (*Files, error) {
 	w := &writer{
 		model: m, problem: outline(m), target: t,
 		scope: scope(t.Names), prefix: lower(m.Type.Obj().Name()), imports: map[string]string{},
@@ -78,7 +89,8 @@ func Write(m *model.Model, t Target) (*Files, error) {
 	if err := w.checkSize(); err != nil {
 		return nil, err
 	}
-	w.api, w.kernels, w.vector = w.newFile(""), w.newFile(""), w.newFile(vectorConstraint)
+	vector := folder.And(t.When, vectorBuilds)
+	w.api, w.kernels, w.vector = w.newFile(t.When), w.newFile(t.When), w.newFile(vector)
 	for _, p := range []string{"math", kernelPath, supportPath, ocpPath, freshPath, vecmathPath} {
 		w.use(p, path.Base(p))
 	}
@@ -92,11 +104,11 @@ func Write(m *model.Model, t Target) (*Files, error) {
 		return nil, errors.New(strings.Join(w.errors, "\n"))
 	}
 
-	files := &Files{Text: map[string][]byte{}, Solver: names.solver, New: names.constructor, Notes: w.notes}
+	files := &Files{Text: map[string][]byte{}, New: names.constructor, Notes: w.notes}
 	sources := map[string]*jen.File{"_irrgen.go": w.api, "_irrgen_kernels.go": w.kernels}
 	if t.Assembly {
 		sources["_irrgen_amd64.go"] = w.vector
-		files.Text["_irrgen_amd64.s"] = []byte(t.Origin.Header() + "\n" + vectorConstraint + "\n" + w.assembly.String())
+		files.Text["_irrgen_amd64.s"] = []byte(t.header(vector) + "\n" + w.assembly.String())
 	}
 	for suffix, f := range sources {
 		var text bytes.Buffer
@@ -126,9 +138,9 @@ func (w *writer) checkSize() error {
 	return nil
 }
 
-func (w *writer) newFile(constraint string) *jen.File {
+func (w *writer) newFile(when constraint.Expr) *jen.File {
 	f := jen.NewFilePathName(w.target.Path, w.target.Name)
-	f.HeaderComment(strings.TrimSpace(w.target.Origin.Header() + "\n" + constraint))
+	f.HeaderComment(strings.TrimSpace(w.target.header(when)))
 	return f
 }
 
@@ -186,23 +198,17 @@ func (w *writer) declare() declarations {
 func (w *writer) private(name string) string { return w.scope.declare(w.prefix + name) }
 
 // outline returns a model's Problem, less its evaluators.
-func outline(m *model.Model) *kernel.Problem {
-	names := func(fields []model.Field) (list []string) {
-		for _, f := range fields {
-			list = append(list, f.Name)
-		}
-		return list
-	}
-	function := func(f model.Function) kernel.Function {
+func outline(m *ir.Model) *kernel.Problem {
+	function := func(f ir.Function) kernel.Function {
 		return kernel.Function{Vars: f.Vars, Aux: f.Aux, Rows: f.Rows, Jacobian: f.Jacobian, Hessian: f.Hessian, Sites: f.Sites}
 	}
 	p := &kernel.Problem{
-		Name: m.Type.Obj().Name(), Data: names(m.Data), Tables: names(m.Tables), Params: names(m.P.Fields),
+		Name: m.Type.Obj().Name(), Data: ir.Names(m.Data), Tables: ir.Names(m.Tables), Params: ir.Names(m.P.Fields),
 		Ends: function(m.Ends), EndBounds: m.EndBounds, Consts: len(m.Consts),
 	}
 	for _, phase := range m.Phases {
 		p.Phases = append(p.Phases, kernel.Phase{
-			Name: phase.Name, States: names(phase.X.Fields), Inputs: names(phase.U.Fields),
+			Name: phase.Name, States: ir.Names(phase.X.Fields), Inputs: ir.Names(phase.U.Fields),
 			Path: function(phase.Path), Bounds: phase.Bounds,
 		})
 	}

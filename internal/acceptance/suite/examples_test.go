@@ -30,32 +30,51 @@ import (
 	"github.com/irrgen/irrgen/examples/springchain"
 	"github.com/irrgen/irrgen/examples/vanderpol"
 	"github.com/irrgen/irrgen/examples/ventilator"
+	"github.com/irrgen/irrgen/runtime/kernel"
+	"github.com/irrgen/irrgen/runtime/ocp"
 )
 
-// examples holds the reference models with their default data.
-var examples = map[string]problem{
-	"alychan":         problemOf(alychan.NewParticleSolver, alychan.Particle{}),
-	"attitude":        problemOf(attitude.NewSpacecraftSolver, attitude.Spacecraft{}.Defaults()),
-	"brachistochrone": problemOf(brachistochrone.NewBeadSolver, brachistochrone.Bead{}.Defaults()),
-	"brysondenham":    problemOf(brysondenham.NewParticleSolver, brysondenham.Particle{}.Defaults()),
-	"cartpole":        problemOf(cartpole.NewCartSolver, cartpole.Cart{}.Defaults()),
-	"catalyst":        problemOf(catalyst.NewReactorSolver, catalyst.Reactor{}.Defaults()),
-	"estimation":      problemOf(estimation.NewShakerSolver, estimation.Shaker{}.Defaults()),
-	"fuller":          problemOf(fuller.NewSliderSolver, fuller.Slider{}.Defaults()),
-	"glider":          problemOf(glider.NewGliderSolver, glider.Glider{}.Defaults()),
-	"goddard":         problemOf(goddard.NewRocketSolver, goddard.Rocket{}.Defaults()),
-	"goddardphases":   problemOf(goddardphases.NewFlightSolver, goddardphases.Flight{}.Defaults()),
-	"hypersensitive":  problemOf(hypersensitive.NewTransferSolver, hypersensitive.Transfer{}.Defaults()),
-	"orbitraising":    problemOf(orbitraising.NewSpacecraftSolver, orbitraising.Spacecraft{}.Defaults()),
-	"pendulum":        problemOf(pendulum.NewPendulumSolver, pendulum.Pendulum{}.Defaults()),
-	"quadrotor":       problemOf(quadrotor.NewDroneSolver, quadrotor.Drone{}.Defaults()),
-	"ratelimit":       problemOf(ratelimit.NewCarriageSolver, ratelimit.Carriage{}.Defaults()),
-	"robotarm":        problemOf(robotarm.NewArmSolver, robotarm.Arm{}.Defaults()),
-	"secondorder":     problemOf(secondorder.NewRegulatorSolver, secondorder.Regulator{}.Defaults()),
-	"shuttle":         problemOf(shuttle.NewOrbiterSolver, shuttle.Orbiter{}.Defaults()),
-	"springchain":     problemOf(springchain.NewChainSolver, springchain.Chain{}.Defaults()),
-	"vanderpol":       problemOf(vanderpol.NewOscillatorSolver, vanderpol.Oscillator{}.Defaults()),
-	"ventilator":      problemOf(ventilator.NewBreathSolver, ventilator.Breath{}.Defaults()),
+// examples holds the reference models with their default data, and kernels the same in a form that a test can alter.
+var examples, kernels = separate(map[string]forms{
+	"alychan":         both(alychan.NewParticleSolver, alychan.ParticleKernel, alychan.Particle{}),
+	"attitude":        both(attitude.NewSpacecraftSolver, attitude.SpacecraftKernel, attitude.Spacecraft{}.Defaults()),
+	"brachistochrone": both(brachistochrone.NewBeadSolver, brachistochrone.BeadKernel, brachistochrone.Bead{}.Defaults()),
+	"brysondenham":    both(brysondenham.NewParticleSolver, brysondenham.ParticleKernel, brysondenham.Particle{}.Defaults()),
+	"cartpole":        both(cartpole.NewCartSolver, cartpole.CartKernel, cartpole.Cart{}.Defaults()),
+	"catalyst":        both(catalyst.NewReactorSolver, catalyst.ReactorKernel, catalyst.Reactor{}.Defaults()),
+	"estimation":      both(estimation.NewShakerSolver, estimation.ShakerKernel, estimation.Shaker{}.Defaults()),
+	"fuller":          both(fuller.NewSliderSolver, fuller.SliderKernel, fuller.Slider{}.Defaults()),
+	"glider":          both(glider.NewGliderSolver, glider.GliderKernel, glider.Glider{}.Defaults()),
+	"goddard":         both(goddard.NewRocketSolver, goddard.RocketKernel, goddard.Rocket{}.Defaults()),
+	"goddardphases":   both(goddardphases.NewFlightSolver, goddardphases.FlightKernel, goddardphases.Flight{}.Defaults()),
+	"hypersensitive":  both(hypersensitive.NewTransferSolver, hypersensitive.TransferKernel, hypersensitive.Transfer{}.Defaults()),
+	"orbitraising":    both(orbitraising.NewSpacecraftSolver, orbitraising.SpacecraftKernel, orbitraising.Spacecraft{}.Defaults()),
+	"pendulum":        both(pendulum.NewPendulumSolver, pendulum.PendulumKernel, pendulum.Pendulum{}.Defaults()),
+	"quadrotor":       both(quadrotor.NewDroneSolver, quadrotor.DroneKernel, quadrotor.Drone{}.Defaults()),
+	"ratelimit":       both(ratelimit.NewCarriageSolver, ratelimit.CarriageKernel, ratelimit.Carriage{}.Defaults()),
+	"robotarm":        both(robotarm.NewArmSolver, robotarm.ArmKernel, robotarm.Arm{}.Defaults()),
+	"secondorder":     both(secondorder.NewRegulatorSolver, secondorder.RegulatorKernel, secondorder.Regulator{}.Defaults()),
+	"shuttle":         both(shuttle.NewOrbiterSolver, shuttle.OrbiterKernel, shuttle.Orbiter{}.Defaults()),
+	"springchain":     both(springchain.NewChainSolver, springchain.ChainKernel, springchain.Chain{}.Defaults()),
+	"vanderpol":       both(vanderpol.NewOscillatorSolver, vanderpol.OscillatorKernel, vanderpol.Oscillator{}.Defaults()),
+	"ventilator":      both(ventilator.NewBreathSolver, ventilator.BreathKernel, ventilator.Breath{}.Defaults()),
+})
+
+type forms struct {
+	solver problem
+	kernel erased
+}
+
+func both[M, S any](construct func(ocp.Options) (*ocp.Solver[M, S], error), k kernel.Model[M], data M) forms {
+	return forms{problemOf(construct, data), erase(k, data)}
+}
+
+func separate(all map[string]forms) (map[string]problem, map[string]erased) {
+	solvers, kernels := map[string]problem{}, map[string]erased{}
+	for name, f := range all {
+		solvers[name], kernels[name] = f.solver, f.kernel
+	}
+	return solvers, kernels
 }
 
 // reference returns the known optimum of an example, and its tolerance: relative unless the optimum is zero.

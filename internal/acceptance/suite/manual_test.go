@@ -39,6 +39,18 @@ func refusal(p problem) func(*testing.T) string {
 	}
 }
 
+// breach returns the limit that the simulation of a solution breaks.
+func breach(p problem, o ocp.Options) func(*testing.T) string {
+	return func(t *testing.T) string {
+		sim, err := p.solve(t, o).Simulate(t.Context(), 0)
+		must(t, err)
+		return sim.Breach
+	}
+}
+
+// ringing makes the rocket's thrust ring.
+var ringing = ocp.Options{Intervals: 99, Method: ocp.DC, Limits: ocp.AtNodes}
+
 // messages gives the text of each fence on the page that follows <!-- message: NAME -->.
 var messages = map[string]func(*testing.T) string{
 	"bad_data":          findings(blindCart, ocp.Options{}),
@@ -50,10 +62,13 @@ var messages = map[string]func(*testing.T) string{
 	"not_finite":        findings(overdrawn, ocp.Options{}),
 	"unbounded":         findings(greedy, ocp.Options{}),
 	"iteration_limit":   findings(examples["hypersensitive"], ocp.Options{Intervals: 20, MaxIterations: 2}),
-	"mesh_limit":        findings(problemOf(models.NewRegulatorSolver, models.Regulator{Duration: 100}), ocp.Options{MaxIntervals: 8}),
-	"between_nodes":     findings(problemOf(models.NewDetourSolver, models.Detour{}.Defaults()), ocp.Options{Intervals: 4}),
+	"mesh_limit":        findings(examples["hypersensitive"], ocp.Options{MaxIntervals: 24}),
+	"crossing":          findings(problemOf(models.NewDetourSolver, models.Detour{}.Defaults()), ocp.Options{Intervals: 4}),
+	"unmet_bounds":      findings(examples["vanderpol"], ocp.Options{Intervals: 5, Method: ocp.DAIR, CostBound: new(-1.0)}),
+	"between_nodes":     findings(examples["goddard"], ringing),
 	"unused":            findings(forgetful, ocp.Options{}),
 	"collapsed":         findings(loiterer, ocp.Options{}),
+	"breach":            breach(examples["goddard"], ringing),
 	"high_index":        refusal(examples["pendulum"]),
 	"unstable":          refusal(balancing),
 }

@@ -43,6 +43,9 @@ func TestSimulationExposesAFalseCost(t *testing.T) {
 	if miss := math.Abs(sim.Cost - sol.Cost); sol.Cost > best-1 || miss < 1 {
 		t.Errorf("plain collocation claims %.8g and achieves %.8g; the optimum is %.8g", sol.Cost, sim.Cost, best)
 	}
+	if sim.Cost < best && !strings.Contains(sim.Breach, "Mass is past its limit") {
+		t.Errorf("the simulation beats the optimum, and says only %q", sim.Breach)
+	}
 }
 
 func TestSimulationOfStiffAndUnstableSystems(t *testing.T) {

@@ -6,6 +6,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/irrgen/irrgen/internal/alloctest"
+	_ "github.com/irrgen/irrgen/internal/seeded"
 	kt "github.com/irrgen/irrgen/runtime/internal/kerneltest"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 	"github.com/irrgen/irrgen/runtime/kernel"
@@ -174,7 +176,8 @@ func TestMeasureDoesNotAllocate(t *testing.T) {
 		Bounds: []kt.Bound{{Lo: 0.1, Hi: 0.9}},
 	}}}.Build()
 	m, ph := New(p, env, 20), kt.Join(kt.Fit(0, 1, 20, 3, line, line))
-	if n := testing.AllocsPerRun(3, func() { m.Measure(ph) }); n != 0 {
+	Prepare(3)
+	if n := alloctest.Count(func() { m.Measure(ph) }); n != 0 {
 		t.Errorf("%v allocations", n)
 	}
 }

@@ -76,7 +76,7 @@ func (k *conflict) mergeStops() {
 func (k *conflict) rank(cause Cause, multiplier, size float64) ranked {
 	cause.Size = k.infeasibility / math.Abs(multiplier)
 	cause.Detail += " by " + rough(cause.Size)
-	return ranked{cause, orOne(size) / cause.Size}
+	return ranked{cause, sample.OrOne(size) / cause.Size}
 }
 
 func direction(multiplier float64) string {

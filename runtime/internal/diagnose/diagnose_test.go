@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/irrgen/irrgen/internal/alloctest"
 	kt "github.com/irrgen/irrgen/runtime/internal/kerneltest"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 	"github.com/irrgen/irrgen/runtime/kernel"
@@ -124,7 +125,7 @@ func TestSoundProblemsPassWithoutAllocating(t *testing.T) {
 	}
 	c, solution := New(d.Build()), kt.Join(kt.Fit(0, 2, 2, 3, constant(1), constant(0)))
 	guesses := []kernel.Guess{func(s float64, _, _, _ []float64) float64 { return s }}
-	n := testing.AllocsPerRun(2, func() {
+	n := alloctest.Count(func() {
 		for _, found := range [...][]Finding{c.Data(), c.Guess(guesses), c.Collapsed(solution)} {
 			if found != nil {
 				t.Error(found)

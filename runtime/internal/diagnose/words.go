@@ -151,10 +151,3 @@ func foremost(all []ranked, fraction float64) (causes []Cause) {
 	}
 	return causes
 }
-
-func orOne(size float64) float64 {
-	if size == 0 {
-		return 1
-	}
-	return size
-}

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/irrgen/irrgen/internal/suggest"
 	"github.com/irrgen/irrgen/runtime/internal/rawjson"
-	"github.com/irrgen/irrgen/runtime/internal/suggest"
 )
 
 // maxElements limits a slice, whose elements may be far larger than their JSON.

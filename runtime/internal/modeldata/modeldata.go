@@ -12,8 +12,8 @@ import (
 	"reflect"
 	"strings"
 
+	"github.com/irrgen/irrgen/internal/suggest"
 	"github.com/irrgen/irrgen/runtime/internal/rawjson"
-	"github.com/irrgen/irrgen/runtime/internal/suggest"
 	"github.com/irrgen/irrgen/runtime/internal/textfile"
 )
 

@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/irrgen/irrgen/runtime/internal/suggest"
+	"github.com/irrgen/irrgen/internal/suggest"
 )
 
 // Value is the text of one valid JSON value, with no space around it.

@@ -165,9 +165,6 @@ func Factor(kind kernel.Kind, share, duration float64) float64 {
 	return share * duration
 }
 
-// Finite reports whether v is neither NaN nor infinite.
-func Finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
-
 func allFinite(vs []kernel.Vec) bool {
 	zero := 0.0
 	for i := range vs {

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/irrgen/irrgen/runtime/internal/suggest"
+	"github.com/irrgen/irrgen/internal/suggest"
 )
 
 // Columns holds the numbers under some headings.

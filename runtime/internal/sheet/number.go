@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/irrgen/irrgen/runtime/internal/suggest"
+	"github.com/irrgen/irrgen/internal/suggest"
 )
 
 // spellings maps typographic signs, group marks and Fortran's exponent to one form each.

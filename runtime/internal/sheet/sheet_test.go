@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"flag"
 	"fmt"
 	"math"
 	"reflect"
@@ -10,14 +9,9 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
-)
 
-func TestMain(m *testing.M) {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		panic(err)
-	}
-	m.Run()
-}
+	_ "github.com/irrgen/irrgen/internal/seeded"
+)
 
 func columns(text string, decimal rune, names ...string) ([][]float64, error) {
 	s, err := Parse([]byte(text))

@@ -34,7 +34,7 @@ func newFlight(p *kernel.Problem, env *kernel.Env, t *trajectory.Trajectory, pha
 	}
 	f := &flight{stepper: s, sizes: slices.Concat(sizes.X, sizes.U), explicit: true}
 	for j, size := range f.sizes {
-		f.sizes[j] = orOne(size)
+		f.sizes[j] = sample.OrOne(size)
 	}
 	for _, c := range slices.Concat(sizes.Cost, []float64{cost}) {
 		if sample.Finite(c) {
@@ -54,13 +54,6 @@ func newFlight(p *kernel.Problem, env *kernel.Env, t *trajectory.Trajectory, pha
 		}
 	}
 	return f
-}
-
-func orOne(size float64) float64 {
-	if size == 0 {
-		return 1
-	}
-	return size
 }
 
 // fly integrates from the given states and inputs, calling visit after each step until it returns false.

@@ -26,11 +26,11 @@ func carry(p *kernel.Problem, env *kernel.Env, phase int, planned, ends *sample.
 		for n, e := range p.Ends.Jacobian {
 			if r, ok := rows[int(e.I)]; ok && int(e.J) >= at.X0 && int(e.J) < at.XF {
 				j := int(e.J) - at.X0
-				jacobian.Set(r, j, ends.Jacobian[n]*orOne(sizes[j]))
+				jacobian.Set(r, j, ends.Jacobian[n]*sample.OrOne(sizes[j]))
 			}
 		}
 		for i, r := range rows {
-			size := orOne(floats.Norm(jacobian.RawRowView(r), math.Inf(1)))
+			size := sample.OrOne(floats.Norm(jacobian.RawRowView(r), math.Inf(1)))
 			floats.Scale(1/size, jacobian.RawRowView(r))
 			gap.SetVec(r, (planned.Rows[i]-ends.Rows[i])/size)
 		}
@@ -41,7 +41,7 @@ func carry(p *kernel.Problem, env *kernel.Env, phase int, planned, ends *sample.
 		var move mat.VecDense
 		svd.SolveVecTo(&move, gap, svd.Rank(1e-12))
 		for j, size := range sizes {
-			ends.Vars[at.X0+j] += move.AtVec(j) * orOne(size)
+			ends.Vars[at.X0+j] += move.AtVec(j) * sample.OrOne(size)
 		}
 	}
 }

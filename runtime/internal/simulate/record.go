@@ -8,7 +8,7 @@ import (
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
 
-// recorder collects the cost, the drift and the samples of a flight.
+// recorder collects the cost, the drift, the worst breach and the samples of a flight.
 type recorder struct {
 	*stepper
 	out       *Phase
@@ -17,10 +17,12 @@ type recorder struct {
 	first     []float64   // the signals at the start; nil until a step is taken
 	cost      float64
 	integrals []float64
+	rowSizes  []float64 // the magnitude of each row on the solution
+	breach    *Breach
 }
 
-func newRecorder(s *stepper, out *Phase, samples int) *recorder {
-	r := &recorder{stepper: s, out: out, integrals: make([]float64, len(s.limits))}
+func newRecorder(s *stepper, out *Phase, samples int, rowSizes []float64, breach *Breach) *recorder {
+	r := &recorder{stepper: s, out: out, rowSizes: rowSizes, breach: breach, integrals: make([]float64, len(s.limits))}
 	for range s.path.Signals() {
 		r.series = append(r.series, make([]float64, samples))
 	}
@@ -40,6 +42,7 @@ func (r *recorder) note() bool {
 			r.first = append(r.first, r.signal(j)[0])
 		}
 	}
+	r.watchLimits()
 	cost := r.integrand()
 	r.cost += dot(&r.weights, &cost)
 	for i := range r.integrals {

@@ -25,6 +25,7 @@ type Result struct {
 	// Drift is the largest distance between a simulated state and the solution's,
 	// relative to 1 + the largest magnitude of that state.
 	Drift  float64
+	Breach Breach
 	Phases []Phase
 }
 
@@ -80,7 +81,7 @@ func Run(ctx context.Context, p *kernel.Problem, env *kernel.Env, t *trajectory.
 		if err := f.checkIndex(ctx, planned.Vars[at.X0:at.XF], planned.Vars[at.U0:at.UF]); err != nil {
 			return nil, err
 		}
-		rec := newRecorder(f.stepper, &r.Phases[i], samples)
+		rec := newRecorder(f.stepper, &r.Phases[i], samples, sizes.Terms, &r.Breach)
 		err := f.fly(ctx, ends.Vars[at.X0:at.XF], ends.Vars[at.U0:at.UF], rec.note)
 		if err != nil && !errors.As(err, new(*Error)) {
 			return nil, err

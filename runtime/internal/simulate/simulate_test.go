@@ -79,6 +79,28 @@ func TestInputsAreClipped(t *testing.T) {
 	near(t, "last input", r.Phases[0].U[0][10], 0.7, 0)
 }
 
+func TestBrokenLimitsAreReported(t *testing.T) {
+	// The solution claims that x stays at 1; really x = 1 − t.
+	square := func(p kt.Point) float64 { return p.X[0] * p.X[0] }
+	for _, c := range []struct {
+		bounds []kt.Bound
+		rows   []row
+		excess float64
+		detail string
+	}{
+		{bounds: []kt.Bound{{Lo: -2, Hi: 1}}},
+		{bounds: []kt.Bound{{Lo: -1.5, Hi: 1}}, excess: 0.5, detail: "x0 is past its limit by 0.5 at t = 3"},
+		{rows: []row{{Kind: kernel.Inequality, F: square, Lo: 0, Hi: 1}}, excess: 3, detail: "by 3 at t = 3"},
+		{rows: []row{{Kind: kernel.Inequality, F: square, Lo: 0, Hi: 1, Price: 1}}},
+	} {
+		ph := kt.Phase{States: 1, Inputs: 1, Dynamics: rates{input}, Bounds: c.bounds, Rows: c.rows}
+		got := fly(t, ph, kt.Fit(0, 3, 4, 3, constant(1), constant(-1))).Breach
+		if near(t, "excess", got.Excess, c.excess, 1e-9); !strings.Contains(got.Detail, c.detail) {
+			t.Errorf("got %q, want %q", got.Detail, c.detail)
+		}
+	}
+}
+
 func TestStiffModelWithARingingInput(t *testing.T) {
 	for _, lag := range []float64{1e-3, 1e-9} {
 		solution := kt.Fit(0, 1, 10, 3, constant(0), nil)

@@ -7,8 +7,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/irrgen/irrgen/internal/suggest"
 	"github.com/irrgen/irrgen/runtime/internal/rawjson"
-	"github.com/irrgen/irrgen/runtime/internal/suggest"
 )
 
 // Version is the version of the format. Keys may be added within a version.

@@ -7,8 +7,8 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/irrgen/irrgen/internal/suggest"
 	"github.com/irrgen/irrgen/runtime/internal/rawjson"
-	"github.com/irrgen/irrgen/runtime/internal/suggest"
 )
 
 // Number is a float64 that JSON can always hold: NaN and ±Inf are written as null, which is read as NaN.

@@ -1,21 +1,15 @@
 package spline
 
 import (
-	"flag"
 	"math"
 	"testing"
 
 	"gonum.org/v1/gonum/floats/scalar"
 	"gonum.org/v1/gonum/interp"
 	"pgregory.net/rapid"
-)
 
-func TestMain(m *testing.M) {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		panic(err)
-	}
-	m.Run()
-}
+	_ "github.com/irrgen/irrgen/internal/seeded"
+)
 
 func knots(t *rapid.T, label string) []float64 {
 	x := rapid.SliceOfN(rapid.Float64Range(0.2, 3), 3, 8).Draw(t, label)

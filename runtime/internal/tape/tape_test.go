@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	_ "github.com/irrgen/irrgen/internal/seeded"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
 

@@ -1,4 +1,4 @@
-// Package textfile reads text in the encodings that people save it in, and writes files atomically.
+// Package textfile reads text in the encodings that people save it in.
 package textfile
 
 import (

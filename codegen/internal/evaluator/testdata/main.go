@@ -94,7 +94,10 @@ func main() {
 			}
 		}
 	}
-	if err := gob.NewEncoder(os.Stdout).Encode(results); err != nil {
+	if file, err = os.Create("results.gob"); err != nil {
+		log.Fatal(err)
+	}
+	if err := gob.NewEncoder(file).Encode(results); err != nil {
 		log.Fatal(err)
 	}
 }

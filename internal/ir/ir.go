@@ -1,6 +1,6 @@
-// Package model reads an optimal-control problem from Go source and lowers it to the
+// Package ir describes a model as package symbolic/model hands it to the generator: in the
 // layout of package kernel, with graph nodes where a kernel.Problem has evaluators.
-package model
+package ir
 
 import (
 	"go/types"
@@ -45,6 +45,14 @@ type Field struct {
 	// is unexported, or nil. In Model.Data it can only be the model's own.
 	Private *types.Package
 	Used    bool // of data: some node depends on it
+}
+
+// Names returns the name of each field.
+func Names(fields []Field) (names []string) {
+	for _, f := range fields {
+		names = append(names, f.Name)
+	}
+	return names
 }
 
 // Vector is X, U or P.

@@ -1,4 +1,5 @@
-package textfile
+// Package atomicfile writes a file whole or not at all.
+package atomicfile
 
 import (
 	"bufio"
@@ -11,10 +12,10 @@ import (
 	"path/filepath"
 )
 
-// WriteAtomic replaces the file at path with what write produces, or leaves it as it was.
+// Write replaces the file at path with what write produces, or leaves it as it was.
 // It keeps the file's permissions and follows a symbolic link. A device or a pipe, such as
 // /dev/stdout, cannot be replaced and is written directly.
-func WriteAtomic(path string, write func(io.Writer) error) error {
+func Write(path string, write func(io.Writer) error) error {
 	err := replace(path, write)
 	if cause, ok := errors.AsType[*os.PathError](err); ok {
 		err = cause.Err // Its path may be the temporary file's.

@@ -4,6 +4,7 @@ package suggest
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 )
 
 const (
@@ -16,25 +17,37 @@ func Hint(name string, names []string) string {
 	if len(names) == 0 {
 		return "there are none to choose from"
 	}
-	typed := []rune(strings.ToLower(Clip(name)))
-	best, least := "", 0
-	for i, n := range names {
-		if d := distance(typed, []rune(strings.ToLower(Clip(n)))); i == 0 || d < least {
-			best, least = n, d
-		}
-	}
-	if least <= max(1, len(typed)/3) {
+	best, near := Nearest(name, names)
+	if near {
 		return fmt.Sprintf("did you mean %s?", Clip(best))
-	}
-	for _, n := range names {
-		if len(typed) >= 3 && strings.Contains(strings.ToLower(n), string(typed)) {
-			return fmt.Sprintf("did you mean %s?", Clip(n))
-		}
 	}
 	if len(names) > maxListed {
 		return fmt.Sprintf("the nearest is %s, of %s", Clip(best), List(names))
 	}
 	return "choose from " + List(names)
+}
+
+// Nearest returns the one of names that is most like name, and whether it is likely to be
+// what was meant: it is a slip away, holds name, or is how name starts.
+func Nearest(name string, names []string) (best string, near bool) {
+	const leastPart = 3 // letters
+	typed, least := strings.ToLower(Clip(name)), 0
+	letters := utf8.RuneCountInString(typed)
+	for i, n := range names {
+		if d := Distance(typed, Clip(n)); i == 0 || d < least {
+			best, least = n, d
+		}
+	}
+	if len(names) > 0 && least <= max(1, letters/3) {
+		return best, true
+	}
+	for _, n := range names {
+		lower := strings.ToLower(n)
+		if letters >= leastPart && strings.Contains(lower, typed) || len(n) >= leastPart && strings.HasPrefix(typed, lower) {
+			return n, true
+		}
+	}
+	return best, false
 }
 
 // List joins the first few names with commas.
@@ -61,8 +74,10 @@ func Clip(s string) string {
 	return s
 }
 
-// distance counts the insertions, deletions, substitutions and swaps of neighbours that turn a into b.
-func distance(a, b []rune) int {
+// Distance counts the insertions, deletions, substitutions and swaps of neighbours that turn
+// one text into another, in any letter case.
+func Distance(from, to string) int {
+	a, b := []rune(strings.ToLower(from)), []rune(strings.ToLower(to))
 	older, old, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
 	for j := range row {
 		row[j] = j
