@@ -6,6 +6,7 @@ import (
 	"go/build"
 	"go/format"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"runtime"
 	"slices"
@@ -13,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/irrgen/irrgen/codegen"
+	"github.com/irrgen/irrgen/internal/gotool"
 	"github.com/irrgen/irrgen/internal/usertest"
 )
 
@@ -100,11 +102,21 @@ func TestAwkwardModels(t *testing.T) {
 	if err := codegen.Check(t.Context(), m.Path("awkward")); err != nil {
 		t.Error(err)
 	}
-	m.Go("vet", "-copylocks=false", "./awkward")
+	// Any flag would make vet analyse every dependency again, so the model's own lock is excused here.
+	if _, err := (gotool.Go{Dir: m.Dir}).Run(t.Context(), "vet", "./awkward"); err != nil {
+		for _, line := range strings.Split(err.Error(), "\n")[1:] {
+			if !strings.HasPrefix(line, "#") && !strings.Contains(line, "sync.Mutex") {
+				t.Error(line)
+			}
+		}
+	}
+	m.Go("build", "-ldflags=-s -w", "-o", "awkward.exe", "./awkward")
 	for _, processor := range []string{"GODEBUG=", "GODEBUG=cpu.avx2=off"} {
-		m.Env = []string{processor}
-		if got, want := m.Go("run", "./awkward"), "[\"`*/\\\"}\\n\"]"; !strings.Contains(got, want) {
-			t.Errorf("the rows' source text is\n%swithout %s", got, want)
+		cmd := exec.CommandContext(t.Context(), m.Path("awkward.exe"))
+		cmd.Env = append(cmd.Environ(), processor)
+		got, err := cmd.CombinedOutput()
+		if want := "[\"`*/\\\"}\\n\"]"; err != nil || !strings.Contains(string(got), want) {
+			t.Errorf("the rows' source text is\n%swithout %s (%v)", got, want, err)
 		}
 	}
 }

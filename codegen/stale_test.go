@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/irrgen/irrgen/codegen"
+	"github.com/irrgen/irrgen/internal/usertest"
 )
 
 // edits change testdata/changing. Those with a verdict must make its solver refuse, in those words.
@@ -58,7 +59,7 @@ func TestASolverRefusesAChangedModel(t *testing.T) {
 	}
 	m.Write("main.go", "package main\nimport (\"fmt\"; \"example.com/user/changing\")\nfunc main() {\n"+calls.String()+"}\n")
 
-	verdicts := strings.Split(m.Go("run", "."), "\n")
+	verdicts := strings.Split(m.Go("run", usertest.Unoptimised("example.com/user/..."), "."), "\n")
 	for i, e := range edits {
 		got := strings.ReplaceAll(verdicts[i], fmt.Sprint("Cart", i), "Cart")
 		if stale := strings.Contains(got, "stale: "); stale != (e.verdict != "") {

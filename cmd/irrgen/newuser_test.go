@@ -74,6 +74,8 @@ func TestNewUserWithGoGetTool(t *testing.T) {
 		"GIT_CONFIG_KEY_0=url."+commitCheckout(t)+".insteadOf", "GIT_CONFIG_VALUE_0=https://"+gotool.Module,
 		// The test stays on this machine: other modules come from the cache, and git reads only files.
 		"GOPROXY="+fileURL(filepath.Join(cache, "cache", "download")), "GOSUMDB=off", "GIT_ALLOW_PROTOCOL=file",
+		// The fetched copy of irrgen is compiled afresh.
+		"GOFLAGS=-ldflags=-w '"+usertest.Unoptimised(gotool.Module+"/...")+"'",
 	)
 	goCommand := func(line string, texts ...string) string {
 		t.Helper()
@@ -88,7 +90,7 @@ func TestNewUserWithGoGetTool(t *testing.T) {
 	goCommand("tool irrgen version", version)
 	goCommand("tool irrgen init cart")
 	goCommand("generate ./cart")
-	goCommand("test ./cart", "ok")
+	goCommand("test -vet=off ./cart", "ok") // TestNewUserWithABinary vets it.
 	goCommand("tool irrgen solve cart -report cart.html", "Cart: optimal")
 	if mod := m.Read("go.mod"); strings.Contains(mod, "replace") || !strings.Contains(m.Read("cart.html"), "<svg") {
 		t.Errorf("want a report, and no replace directive in\n%s", mod)

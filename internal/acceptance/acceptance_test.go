@@ -25,9 +25,6 @@ var (
 	inPlace = flag.Bool("in-place", false, "only write the solvers beside their models, for tools that take no overlay")
 )
 
-// Building the solvers takes far longer than running them, and half as long like this. The runtime stays optimised.
-const unoptimised = "=-N -l -dwarf=false"
-
 // TestSuite runs the tests of package suite, and reports each as a subtest.
 func TestSuite(t *testing.T) {
 	if testing.Short() {
@@ -48,7 +45,7 @@ func TestSuite(t *testing.T) {
 		usertest.Read(t, path)
 	}
 	cmd := exec.CommandContext(t.Context(), "go", "test", "-json", "-count=1", "-vet=off", "-tags", suiteTags,
-		"-gcflags=./..."+unoptimised, "-gcflags=../../examples/..."+unoptimised, "-overlay", overlay(t, outputs), "-run", selected, "./suite")
+		usertest.Unoptimised("./..."), usertest.Unoptimised("../../examples/..."), "-overlay", overlay(t, outputs), "-run", selected, "./suite")
 	out, err := cmd.CombinedOutput()
 	if rest := replay(t, out); err != nil && (!t.Failed() || strings.Contains(rest, "panic")) {
 		t.Errorf("%v\n%s", err, rest)

@@ -15,7 +15,6 @@ import (
 // Module is a directory that lasts as long as a test.
 type Module struct {
 	Dir string
-	Env []string // added to the environment of the go command
 	t   *testing.T
 }
 
@@ -61,7 +60,7 @@ func (m *Module) Write(name, content string) {
 // Go runs the go command in the module, where it must succeed, and returns what it prints.
 func (m *Module) Go(args ...string) string {
 	m.t.Helper()
-	out, err := gotool.Go{Dir: m.Dir, Env: m.Env}.Run(m.t.Context(), args...)
+	out, err := gotool.Go{Dir: m.Dir}.Run(m.t.Context(), args...)
 	if err != nil {
 		m.t.Fatal(err)
 	}
@@ -83,6 +82,10 @@ func (m *Module) Snapshot() map[string]string {
 	}
 	return files
 }
+
+// Unoptimised returns a flag with which the go command compiles the packages in about half the time.
+// It suits those that no build cache holds, and that run only briefly.
+func Unoptimised(pattern string) string { return "-gcflags=" + pattern + "=-N -l -dwarf=false" }
 
 // Read returns the content of a file that must exist.
 func Read(t *testing.T, path string) string {

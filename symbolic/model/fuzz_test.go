@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/irrgen/irrgen/internal/usertest"
 	"github.com/irrgen/irrgen/symbolic"
 )
 
@@ -84,7 +85,7 @@ func FuzzPrograms(f *testing.F) {
 			calls += fmt.Sprintf("show(f, cases.Data{%v, %v, %v, %v}, %v, %v, %v)\n", d.A, d.B, d.On, d.N, x[k][0], x[k][1], x[k][2])
 		}
 		dir := module(t, map[string]string{"cases/cases.go": code, "model.go": models, "run/main.go": fmt.Sprintf(fuzzMain, calls)})
-		run := exec.CommandContext(t.Context(), "go", "run", "-gcflags=example.com/user/...=-N -l", "./run")
+		run := exec.CommandContext(t.Context(), "go", "run", usertest.Unoptimised("example.com/user/..."), "./run")
 		run.Dir = dir
 		out, err := run.CombinedOutput()
 		if err != nil {

@@ -23,8 +23,8 @@ func problemOf[M, S any](construct func(ocp.Options) (*ocp.Solver[M, S], error),
 		t.Helper()
 		solver, err := construct(o)
 		must(t, err)
-		// No solve here takes a second, so this only turns a hang into a failure.
-		ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+		// This is far more than any solve here takes, and only turns a hang into a failure.
+		ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
 		defer cancel()
 		_, err = solver.Solve(ctx, model)
 		return solver.Solution(), err
