@@ -55,7 +55,7 @@ func (o Options) translate() (engine.Options, error) {
 		o.Scheme.translate(&e),
 		o.checkCounts(),
 		o.checkSizes(),
-		o.checkDAIR(&e),
+		o.checkDAIR(e.Method),
 		checkPositive("Alpha", o.Alpha),
 		checkPositive("ResidualBounds", o.ResidualBounds),
 	)
@@ -126,20 +126,15 @@ func (o Options) checkSizes() error {
 	return nil
 }
 
-func (o Options) checkDAIR(e *engine.Options) error {
+func (o Options) checkDAIR(method engine.Method) error {
 	const onlyDAIR = "applies only to the method dair; choose that, or leave it out"
-	const onlyFixed = "applies only to a fixed mesh; give the number of intervals, with no refinement"
 	switch {
 	case o.CostBound != nil && !sample.Finite(*o.CostBound):
 		return badOption("CostBound", "is %v; give a finite cost, or leave it out", *o.CostBound)
-	case o.CostBound != nil && e.Method != engine.DAIR:
+	case o.CostBound != nil && method != engine.DAIR:
 		return badOption("CostBound", onlyDAIR)
-	case len(o.ResidualBounds) > 0 && e.Method != engine.DAIR:
+	case len(o.ResidualBounds) > 0 && method != engine.DAIR:
 		return badOption("ResidualBounds", onlyDAIR)
-	case o.CostBound != nil && e.Refine:
-		return badOption("CostBound", onlyFixed)
-	case len(o.ResidualBounds) > 0 && e.Refine:
-		return badOption("ResidualBounds", onlyFixed)
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package ocp
 
 import (
 	"github.com/irrgen/irrgen/runtime/internal/diagnose"
+	"github.com/irrgen/irrgen/runtime/internal/engine"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
 
@@ -137,10 +138,15 @@ func (s *Solution) diagnose(c *diagnose.Checker, infeasibility float64) []Findin
 
 // explainMeshLimit tells apart the three goals for which a mesh can be too coarse.
 func (s *Solution) explainMeshLimit(c *diagnose.Checker) diagnose.Finding {
-	switch o := s.options; {
-	case o.Refine:
+	o, later := s.options, s.Iterations
+	for _, round := range s.Rounds {
+		later -= round.Iterations
+	}
+	// DAIR turns to its bounds after the last round, and only if refinement has succeeded.
+	switch {
+	case o.Refine && (later == 0 || o.Method != engine.DAIR):
 		return c.Unrefined(&s.trajectory, diagnose.MeshLimit)
-	case o.ResidualBounds != nil || o.CostBound != nil && s.Cost > *o.CostBound:
+	case o.Refine || o.ResidualBounds != nil || o.CostBound != nil && s.Cost > *o.CostBound:
 		return c.UnmetBounds(&s.trajectory, s.Cost)
 	}
 	return c.Crossing(&s.trajectory)

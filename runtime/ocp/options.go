@@ -91,7 +91,6 @@ type Options struct {
 	// ResidualBounds are DAIR's bounds on the mean squared residual of the named equations.
 	ResidualBounds map[string]float64
 	// CostBound makes DAIR end with the least residual whose cost is within it.
-	// Both kinds of bound need a fixed mesh.
 	CostBound *float64
 
 	// InputWeight and RateWeight add ∫ w‖u‖² dt and ∫ w‖u̇‖² dt, which the reported cost leaves out.

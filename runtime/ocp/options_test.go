@@ -37,7 +37,6 @@ func TestOptionsAreRefused(t *testing.T) {
 		"MaxLocal is +Inf":                       {MaxLocal: math.Inf(1)},
 		"Tol is 2":                               {Tol: 2},
 		"CostBound applies only":                 {CostBound: new(1.0)},
-		"CostBound applies only to a fixed mesh": {Method: DAIR, CostBound: new(1.0)},
 		"CostBound is NaN":                       {Method: DAIR, CostBound: new(math.NaN())},
 		"ResidualBounds applies only":            {ResidualBounds: map[string]float64{"Speed": 1}},
 		`Alpha is 0 for "Speed"`:                 {Alpha: map[string]float64{"Speed": 0}},
@@ -62,16 +61,12 @@ func TestZeroOptionsRefine(t *testing.T) {
 
 func TestEveryEngineOptionIsReachable(t *testing.T) {
 	got, err := Options{
-		Method: "DAIR", Scheme: Radau(4), Limits: AtNodes, Hold: LinearHold, Intervals: 1,
+		Method: "DAIR", Scheme: Radau(4), Limits: AtNodes, Hold: LinearHold, Intervals: 1, Refine: true,
 		Accuracy: 1, MaxLocal: 1, MaxViolation: 1, MaxIntervals: 1, MaxIterations: 1, Tol: 0.1, Rho: 1, Relax: 1,
 		Alpha: map[string]float64{"Speed": 2, "Down.Speed": 3}, ResidualBounds: map[string]float64{"Up.Speed": 4}, CostBound: new(0.0),
 		InputWeight: 1, RateWeight: 1, Log: new(strings.Builder), Progress: func(Round) {},
 	}.configure(twoPhases())
 	if err != nil {
-		t.Fatal(err)
-	}
-	refining, err := Options{Intervals: 1, Refine: true}.translate() // which DAIR's bounds rule out
-	if got.Refine = refining.Refine; err != nil {
 		t.Fatal(err)
 	}
 	for field, value := range reflect.ValueOf(got).Fields() {

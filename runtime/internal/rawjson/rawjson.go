@@ -32,8 +32,11 @@ func Parse(text []byte) (Value, error) {
 		return nil, err
 	}
 	at := min(max(int(syntax.Offset)-1, 0), len(text)-1)
-	line := 1 + bytes.Count(text[:at], []byte("\n"))
-	return nil, fmt.Errorf("line %d: not valid JSON: %w%s", line, err, advise(text[:at], text[at:], err))
+	where := ""
+	if bytes.Contains(text, []byte("\n")) { // A text of one line may be any line of a batch.
+		where = fmt.Sprintf("line %d: ", 1+bytes.Count(text[:at], []byte("\n")))
+	}
+	return nil, fmt.Errorf("%snot valid JSON: %w%s", where, err, advise(text[:at], text[at:], err))
 }
 
 // advise recognises the usual mistakes from the text on each side of a syntax error.
