@@ -1,52 +1,149 @@
 package engine
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"github.com/irrgen/irrgen/runtime/internal/colloc"
+	"github.com/irrgen/irrgen/runtime/internal/ipm"
 	"github.com/irrgen/irrgen/runtime/internal/refine"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
-	"github.com/irrgen/irrgen/runtime/kernel"
 )
 
-// attempt solves on the first mesh. If that fails it tries what most often helps, and if
-// nothing does it reports the failure that says most.
-func (s *Solver) attempt(start Start) {
-	switch {
-	case start.From != nil:
-		s.solveWarm(start.From, start.Shift)
-	case s.primer == nil || !s.fromPrimer(start):
-		s.fromGuess(start.Guess, false)
-	}
-	if !s.failed() {
+// plan is one way to go about a solve from the guess. The zero value is tried first.
+type plan struct {
+	why       string  // for the log
+	cautious  bool    // the plain barrier method, from a disturbed start
+	firm      bool    // a stiff penalty from the first step, which keeps the inputs smooth
+	generic   bool    // no zeros where the model has no guess, and no inferred scales
+	simulated bool    // the states are those that the guessed inputs lead to
+	finer     bool    // a first mesh that is finer, most of all at its ends
+	stretch   float64 // a factor on the guessed durations
+}
+
+// retries are what most often helps when a solve fails.
+var retries = [...]plan{
+	{why: "trying again from a simulation of the guess", simulated: true, finer: true},
+	{why: "trying again with a firm penalty and a cautious barrier", cautious: true, firm: true},
+	{why: "trying again with plain scales, and a finer mesh if it may change", generic: true, finer: true},
+	{why: "trying again from a longer horizon", stretch: 5},
+	{why: "trying again from a much longer horizon", stretch: 200},
+	{why: "trying again from a very much longer horizon", stretch: 1e5},
+}
+
+// persist solves by one plan after another. If none works it reports the first failure that has a cause.
+func (s *Solver) persist(start Start) {
+	s.attempt(start, plan{})
+	if start.From != nil || !s.hopeful() {
 		return
 	}
-	s.kept.keep(s)
-	if s.result.Status == Infeasible && s.nlp.Strict() && s.leniently() {
-		return
+	s.failure.keep(s)
+	horizon := s.initial.Time
+	plans := retries
+	if s.pause == collapsed {
+		slices.SortStableFunc(plans[:], func(a, b plan) int { return cmp.Compare(min(b.stretch, 1), min(a.stretch, 1)) })
 	}
-	if start.From == nil {
-		s.cautious = true
-		s.note("trying again with a cautious barrier, from beside the guess")
-		if s.fromGuess(start.Guess, false); s.settled() {
+	for _, p := range plans {
+		if p.stretch > 0 && (s.failure.status == Unbounded || !s.guesser.mayLast(horizon*max(1.1, p.stretch/100))) {
+			continue
+		}
+		from := start
+		if p.simulated {
+			if from.Guess = s.simulatedGuess(start.Guess); from.Guess == nil {
+				continue
+			}
+		}
+		s.note(p.why)
+		if s.stage = s.first; p.finer && s.options.Refine {
+			if mesh := refine.Graded(4*s.options.Intervals, s.options.Points); len(mesh.Points) <= s.options.MaxIntervals {
+				s.stage = newStage(s.transcription, slices.Repeat([]colloc.Mesh{mesh}, len(s.meshes)))
+			}
+		}
+		if s.attempt(from, p); s.result.Status == Optimal || s.spent() {
 			return
 		}
-		if len(start.Guess) == 0 || slices.ContainsFunc(start.Guess, func(g kernel.Guess) bool { return g == nil }) {
-			s.note("trying again from a guess away from zero")
-			if s.fromGuess(start.Guess, true); s.settled() {
+		if vague := []Status{Stalled, IterationLimit}; slices.Contains(vague, s.failure.status) && !slices.Contains(vague, s.result.Status) {
+			s.failure.keep(s)
+		}
+	}
+	s.failure.restore(s)
+}
+
+// attempt solves on the first mesh, and refines.
+func (s *Solver) attempt(start Start, p plan) {
+	s.plan, s.terms.Lenient, s.exhausted, s.patient = p, false, false, false
+	s.steering, s.pull, s.ipm.Last = steering{on: s.options.Rho == 0}, 1, ipm.Progress{}
+	s.result.Rounds = s.result.Rounds[:0]
+	switch {
+	case start.From != nil:
+		s.initial.Time = 0
+		s.solveWarm(start.From, start.Shift)
+	case s.primer == nil || p != plan{} || !s.fromPrimer(start):
+		s.fromGuess(start.Guess)
+	}
+	if s.result.Status == Infeasible && s.nlp.Strict() && !s.spent() {
+		if s.kept.keep(s); !s.leniently() {
+			s.kept.restore(s)
+		}
+	}
+	if s.options.Refine {
+		s.closeGap()
+	}
+	if s.result.Status == Optimal && s.ranAway(&s.scales) {
+		s.result.Status = Unbounded
+	}
+	if s.options.Refine {
+		s.refine()
+	}
+}
+
+// closeGap splits the mesh for as long as that shrinks a small infeasibility, which the mesh itself may then be causing.
+func (s *Solver) closeGap() {
+	const parts, small = 4, 1e-2
+	r := &s.result
+	for before := small * parts * s.scales.Cost; r.Status == Infeasible && r.Infeasibility < before/parts && !s.spent(); {
+		meshes := slices.Clone(s.meshes)
+		for i, mesh := range meshes {
+			if meshes[i] = refine.Split(mesh, parts); len(meshes[i].Points) > min(s.options.MaxIntervals, 1000) {
 				return
 			}
 		}
-		if s.options.Refine && s.mayBeTheMesh() {
-			s.note("trying again on a finer mesh")
-			s.stage = newStage(s.transcription, slices.Repeat([]colloc.Mesh{refine.Uniform(finer*s.options.Intervals, s.options.Points)}, len(s.meshes)))
-			if s.fromGuess(start.Guess, false); s.settled() {
-				return
+		s.note("the gap is small; trying a finer mesh")
+		before = r.Infeasibility
+		s.kept.keep(s)
+		s.stage, s.watching = newStage(s.transcription, meshes), false
+		s.pose(&r.Trajectory)
+		s.nlp.Load(&s.ipm.Point, &r.Trajectory, 0, false)
+		if s.run(false, 0); s.failed() && r.Status != Infeasible && s.pause != slow {
+			s.kept.restore(s)
+			return
+		}
+	}
+}
+
+// failed reports whether the last run failed with budget to spare.
+func (s *Solver) failed() bool { return s.result.Status != Optimal && !s.spent() }
+
+// hopeful reports whether another plan might succeed where the last one failed.
+func (s *Solver) hopeful() bool { return s.failed() && !s.exhausted }
+
+// ranAway reports whether the scales have gone so far from the guess's that the solution only
+// follows a cost with no minimum until rounding stops it.
+func (s *Solver) ranAway(now *trajectory.Scales) bool {
+	const far = 1e12
+	if s.initial.Time == 0 {
+		return false
+	}
+	fading := now.Time > 1e3*s.initial.Time && math.Abs(s.result.Objective) < s.initial.Cost/far
+	for i, ph := range now.Phases {
+		for j, scale := range ph.Vars {
+			if now.Time < 1e-6*s.initial.Time && scale > far*s.initial.Phases[i].Vars[j] {
+				return true
 			}
 		}
 	}
-	s.kept.restore(s)
+	return fading || now.Time > far*s.initial.Time
 }
 
 // fromPrimer starts a penalty method from a collocation solution, and reports whether there was one.
@@ -58,86 +155,12 @@ func (s *Solver) fromPrimer(start Start) bool {
 		return false
 	}
 	s.scales.CopyFrom(&s.primer.scales)
+	s.initial.CopyFrom(&s.primer.initial)
 	s.primer.measurePull()
 	s.pull, s.watching, s.ipm.Last = s.primer.pull, false, s.primer.ipm.Last
 	s.omega = s.firstOmega()
 	s.resume(&first.Trajectory, 0)
 	return true
-}
-
-const finer = 5
-
-// mayBeTheMesh reports whether the failure is one that a coarse mesh can cause.
-func (s *Solver) mayBeTheMesh() bool {
-	const smallGap = 1e-3
-	k := &s.kept
-	return finer*s.options.Intervals <= s.options.MaxIntervals &&
-		(k.status == Stalled || k.status == IterationLimit || k.status == Infeasible && k.infeasibility < smallGap*s.scales.Cost)
-}
-
-func (s *Solver) failed() bool {
-	return s.result.Status != Optimal && s.result.Status != Unbounded && !s.spent()
-}
-
-// settled reports whether the latest attempt is the last. Otherwise it keeps that one, if it is the first to prove infeasibility.
-func (s *Solver) settled() bool {
-	if s.result.Status == Infeasible && s.kept.status != Infeasible && s.kept.status != NotFinite {
-		s.kept.keep(s)
-	}
-	return !s.failed()
-}
-
-// leniently solves again without the bounds on the slopes at the ends. A fixed state close to its limit, and
-// moving towards it, breaks those although it can stop in time. On a fixed mesh the limits must then prove to hold.
-func (s *Solver) leniently() bool {
-	const rounding = 1e-7
-	t := &s.result.Trajectory
-	s.note("trying again with free slopes at the ends")
-	s.terms.Lenient = true
-	s.pose(t)
-	s.nlp.Load(&s.ipm.Point, t, 0, false)
-	s.run(false, 0)
-	ok := s.result.Status == Optimal
-	if ok && s.meter != nil {
-		for i, errs := range s.meter.Measure(t).Phases {
-			for n, excess := range errs.BoundExcess {
-				ok = ok && excess <= rounding*s.scales.Phases[i].Vars[n%errs.Vars]
-			}
-		}
-	}
-	s.terms.Lenient = ok
-	return ok || s.result.Status == Interrupted
-}
-
-// inspectLimits withdraws Optimal from a solution on a fixed mesh that breaks a limit between
-// two nodes at which it does not even touch it, as a path through a thin obstacle does.
-func (s *Solver) inspectLimits() {
-	const broken, idle = 1e-5, 1e-4
-	limited := func(ph kernel.Phase) bool {
-		return slices.ContainsFunc(ph.Path.Rows, func(r kernel.Row) bool { return r.Kind == kernel.Inequality && !r.Soft })
-	}
-	if s.meter == nil || s.result.Status != Optimal || !slices.ContainsFunc(s.problem.Phases, limited) {
-		return
-	}
-	t := &s.result.Trajectory
-	for i, errs := range s.meter.Measure(t).Phases {
-		scales := &s.scales.Phases[i]
-		for n, excess := range errs.Excess {
-			k, row := n/errs.Rows, n%errs.Rows
-			if excess > broken*scales.Rows[row] && largest(&t.Phases[i].Rows, k, row)*scales.Rows[row]*scales.Duration < idle*s.scales.Cost {
-				s.result.Status = MeshLimit
-			}
-		}
-	}
-}
-
-// largest returns the largest coefficient of component i on piece k.
-func largest(c *trajectory.Curve, k, i int) (size float64) {
-	piece := c.Piece(k)
-	for n := i; n < len(piece); n += c.Dim {
-		size = max(size, math.Abs(piece[n]))
-	}
-	return size
 }
 
 // checkpoint is an outcome to fall back on.

@@ -3,7 +3,6 @@ package engine
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/irrgen/irrgen/runtime/internal/accuracy"
@@ -35,21 +34,26 @@ type Solver struct {
 	*stage         // in use
 
 	// The state of the solve in progress.
-	ctx            context.Context
-	previous       trajectory.Trajectory // the solution on the mesh before
-	drift          float64               // the largest scaled residual of an implied equation
-	pull           float64
-	firstTime      float64 // the horizon of the guess
-	leastCostScale float64
-	scales, fresh  trajectory.Scales
-	terms          colloc.Terms
-	omega          float64
-	steering       steering
-	watching       bool // for variables that outgrow their scales
-	cautious       bool
-	kept           checkpoint // the first failure, while other ways are tried
-	outgrown       bool
-	result         Result
+	ctx    context.Context
+	result Result
+	plan   plan
+	terms  colloc.Terms
+
+	scales, fresh, initial trajectory.Scales // in use; shown by the last solution; of the guess
+	watching               bool              // for variables that outgrow their scales
+	patient                bool              // with a slow run
+	short                  int               // iterations in a row with a collapsed horizon
+	pause                  pause
+
+	omega    float64
+	steering steering
+	pull     float64 // see measurePull
+	drift    float64 // the largest scaled residual of an implied equation
+
+	saddle        trajectory.Trajectory
+	previous      trajectory.Trajectory // the solution on the mesh before
+	kept, failure checkpoint            // the best of one plan; the outcome if all plans fail
+	exhausted     bool                  // refinement ended for want of intervals or of digits
 
 	squares [][]float64 // by phase and row of Path, for DAIR
 }
@@ -80,7 +84,7 @@ type Start struct {
 func New(p *kernel.Problem, env *kernel.Env, o Options) *Solver {
 	s := &Solver{problem: p, env: env, options: o.withDefaults(), regulariser: regulariser{input: o.InputWeight, rate: o.RateWeight}}
 	s.guesser, s.estimator = newGuesser(p, env), scaling.New(p, env)
-	s.scales, s.fresh = scaling.NewScales(p), scaling.NewScales(p)
+	s.scales, s.fresh, s.initial = scaling.NewScales(p), scaling.NewScales(p), scaling.NewScales(p)
 	s.terms = colloc.Terms{Scales: &s.scales, Durations: make([]float64, len(p.Phases))}
 	for i, ph := range p.Phases {
 		s.finders = append(s.finders, implied.New(p, env, i))
@@ -132,6 +136,8 @@ func (s *Solver) reserve() {
 	s.nlp.Configure(&s.terms)
 	s.extract()
 	s.kept.keep(s)
+	s.failure.keep(s)
+	s.saddle.CopyFrom(&s.result.Trajectory)
 	accuracy.Prepare(s.options.Points)
 }
 
@@ -147,14 +153,9 @@ func (s *Solver) Duals() int {
 // Solve solves with the data in the Env, which must be prepared and have no crossed limits.
 func (s *Solver) Solve(ctx context.Context, start Start) *Result {
 	s.ctx, s.stage = ctx, s.stageFor(start.From)
-	s.pull, s.firstTime, s.ipm.Last = 1, math.Inf(1), ipm.Progress{}
-	s.steering, s.cautious, s.terms.Lenient = steering{on: s.options.Rho == 0}, false, false
 	r := &s.result
 	r.Iterations, r.Infeasibility, r.History, r.Rounds = 0, 0, r.History[:0], r.Rounds[:0]
-	s.attempt(start)
-	if s.options.Refine {
-		s.refine()
-	}
+	s.persist(start)
 	if s.options.Method == DAIR && r.Status == Optimal {
 		s.alternate()
 	}

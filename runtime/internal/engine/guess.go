@@ -34,8 +34,8 @@ func newGuesser(p *kernel.Problem, env *kernel.Env) *guesser {
 }
 
 // build sets t on the meshes. What the model leaves open is put at zero, or with generic
-// set at unequal positive values, where fewer functions are singular.
-func (g *guesser) build(t *trajectory.Trajectory, guesses []kernel.Guess, meshes []colloc.Mesh, generic bool) {
+// set at unequal positive values, where fewer functions are singular. Free durations are multiplied by stretch.
+func (g *guesser) build(t *trajectory.Trajectory, guesses []kernel.Guess, meshes []colloc.Mesh, generic bool, stretch float64) {
 	for j := range g.lo {
 		g.lo[j], g.hi[j] = math.Inf(-1), math.Inf(1)
 	}
@@ -55,7 +55,7 @@ func (g *guesser) build(t *trajectory.Trajectory, guesses []kernel.Guess, meshes
 			guess = guesses[i]
 		}
 		t.Phases[i].Mesh = append(t.Phases[i].Mesh[:0], mesh.Nodes...)
-		even := g.setTimes(t, i, guess)
+		even := g.setTimes(t, i, guess, stretch)
 		if guess == nil {
 			g.straighten(t, i, generic)
 		}
@@ -83,7 +83,7 @@ func inside(lo, hi float64, j int, generic bool) float64 {
 }
 
 // setTimes sets the times of a phase, and P with the first. It reports whether the guess's T is linear in s.
-func (g *guesser) setTimes(t *trajectory.Trajectory, i int, guess kernel.Guess) (even bool) {
+func (g *guesser) setTimes(t *trajectory.Trajectory, i int, guess kernel.Guess, stretch float64) (even bool) {
 	ph, at := &t.Phases[i], g.p.EndVars(i)
 	var from, to float64
 	even = true
@@ -118,7 +118,7 @@ func (g *guesser) setTimes(t *trajectory.Trajectory, i int, guess kernel.Guess) 
 	if ph.TF <= ph.T0 {
 		ph.TF = ph.T0 + 1
 	}
-	ph.TF = min(max(ph.TF, lo), hi)
+	ph.TF = min(max(ph.TF+(stretch-1)*(ph.TF-ph.T0), lo), hi)
 	return even
 }
 
@@ -203,5 +203,10 @@ func (g *guesser) atTime(guess kernel.Guess, part float64, x, u []float64) {
 
 // reserve gives t the memory that build needs.
 func (g *guesser) reserve(t *trajectory.Trajectory, meshes []colloc.Mesh) {
-	g.build(t, nil, meshes, false)
+	g.build(t, nil, meshes, false, 1)
+}
+
+// mayLast reports whether the limits, as of the last build, let the horizon be this long.
+func (g *guesser) mayLast(horizon float64) bool {
+	return g.hi[g.p.EndVars(len(g.p.Phases)-1).TF]-g.lo[g.p.EndVars(0).T0] >= horizon
 }

@@ -11,7 +11,7 @@ import (
 // variables. It serves the benchmarks, as does the rest of this file.
 func (s *Solver) Posed(guesses []kernel.Guess) (nlp *colloc.NLP, omega float64, guess []float64) {
 	var t trajectory.Trajectory
-	s.guesser.build(&t, guesses, s.meshes, false)
+	s.guesser.build(&t, guesses, s.meshes, false, 1)
 	n, m := s.nlp.Size()
 	start := ipm.Point{X: make([]float64, n), Y: make([]float64, m), Z: make([]float64, n)}
 	s.nlp.Load(&start, &t, 0, false)

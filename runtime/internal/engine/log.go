@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/irrgen/irrgen/runtime/internal/ipm"
 )
@@ -18,10 +19,19 @@ func (s *Solver) note(text string) {
 }
 
 func (s *Solver) logStart() {
-	if s.options.Log != nil {
-		n, m := s.nlp.Size()
-		s.logf("%d intervals, %d variables, %d constraints\n", s.intervals(), n, m)
+	const shown = 12 // scales of a phase
+	if s.options.Log == nil {
+		return
 	}
+	n, m := s.nlp.Size()
+	s.logf("%d intervals, %d variables, %d constraints; scales: cost %.2g", s.intervals(), n, m, s.scales.Cost)
+	for i, ph := range s.problem.Phases {
+		names := slices.Concat(ph.States, ph.Inputs)
+		for j, name := range names[:min(shown, len(names))] {
+			s.logf(", %s %.2g", name, s.scales.Phases[i].Vars[j])
+		}
+	}
+	s.logf("\n")
 }
 
 // logIteration writes a line in the columns of Ipopt's log. The objective is in the model's units.

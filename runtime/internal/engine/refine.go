@@ -6,39 +6,51 @@ import (
 	"github.com/irrgen/irrgen/runtime/internal/colloc"
 	"github.com/irrgen/irrgen/runtime/internal/ipm"
 	"github.com/irrgen/irrgen/runtime/internal/refine"
+	"github.com/irrgen/irrgen/runtime/internal/scaling"
 )
+
+// leastCost is the smallest scale of the cost, relative to that of the first mesh: a cost of zero has no relative accuracy.
+const leastCost = 1e-8
 
 // refine solves on finer meshes until the goal is met. It ends on the best mesh if it cannot.
 func (s *Solver) refine() {
 	const (
 		patience = 5    // rounds that do not halve the error
-		runaway  = 1e12 // a horizon this many times that of the start meets its constraints only by rounding
+		coarse   = 100  // times the goal
+		gross    = 1e-3 // an error that another start might mend
 	)
 	r := &s.result
-	if r.Status != Optimal {
+	if !s.promising() {
 		s.report(unmeasured)
 		return
 	}
 	s.watching = false
 	s.refiner.Reset()
+	floor := leastCost * s.scales.Cost
 	least, mark, idle := math.Inf(1), math.Inf(1), 0
-	for r.Status == Optimal {
-		excess, sound := s.judge()
-		if s.fresh.Time > runaway*s.firstTime {
+	for s.promising() {
+		excess := s.judge(floor)
+		if r.Status != Optimal && excess < coarse { // the mesh is worth finishing on
+			s.patient = true
+			s.run(true, s.ipm.Last.Mu)
+			continue
+		}
+		if s.ranAway(&s.fresh) {
 			r.Status = Unbounded
 			return
 		}
-		if excess <= 1 && sound {
+		// If the scales prove far out, so was the tolerance.
+		if excess <= 1 && s.fresh.Cost >= scaling.Overrating*s.scales.Cost && s.ipm.Last.Growth <= outgrowth {
 			return
 		}
 		if excess <= least {
-			least = excess
+			least = min(excess, math.MaxFloat64)
 			s.kept.keep(s)
 		}
 		if idle++; excess < mark/2 {
 			mark, idle = excess, 0
 		}
-		switch meshes := s.refiner.Refine(s.meshes); {
+		switch meshes := s.refiner.Refine(s.meshes, r.Status == Optimal); {
 		case meshes == nil:
 			r.Status = MeshLimit
 		case idle >= patience || len(r.Rounds) >= MaxRounds-1:
@@ -48,7 +60,14 @@ func (s *Solver) refine() {
 		default:
 			s.moveTo(meshes)
 		}
+		if r.Status != Stalled {
+			s.pause = none
+		}
 	}
+	if math.IsInf(least, 1) {
+		return
+	}
+	s.exhausted = r.Status == MeshLimit || least*s.accuracy() < gross
 	if status := r.Status; status != Infeasible && status != Unbounded && status != NotFinite {
 		if (status == Stalled || status == IterationLimit) && !s.spent() {
 			status = RefinementStalled
@@ -58,23 +77,23 @@ func (s *Solver) refine() {
 	}
 }
 
-// judge reports the round, and returns the ratio of its errors to the goal. The solution is
-// not sound if it shows the cost's scale, and so the tolerance, to have been far too large.
-func (s *Solver) judge() (excess float64, sound bool) {
+// promising reports whether the last run solved its mesh, or came near enough to show where that is too coarse.
+func (s *Solver) promising() bool { return s.result.Status == Optimal || s.pause == slow }
+
+// judge reports the round, and returns the ratio of its errors to the goal.
+func (s *Solver) judge(leastCostScale float64) float64 {
 	t := &s.result.Trajectory
-	s.estimator.Estimate(&s.fresh, t, true)
-	if len(s.result.Rounds) == 0 {
-		s.leastCostScale = 1e-8 * s.scales.Cost
-	}
-	s.fresh.Cost = max(s.fresh.Cost, s.leastCostScale) // a cost of zero has no relative accuracy
+	s.estimator.Estimate(&s.fresh, t, scaling.Solution)
+	s.fresh.Cost = max(s.fresh.Cost, leastCostScale)
 	v := s.refiner.Judge(t, s.meshes, s.nlp.IntervalCosts(s.ipm.X, s.ipm.Scratch(), s.omega), &s.fresh, &s.scales)
 	s.report(Round{AbsoluteLocal: v.AbsoluteLocal, RelativeLocal: v.RelativeLocal, Violation: v.Violation})
 	s.logVerdict(v)
-	return v.Excess, s.fresh.Cost >= overrating*s.scales.Cost
+	return v.Excess
 }
 
 // moveTo solves on other meshes, from the solution on these.
 func (s *Solver) moveTo(meshes []colloc.Mesh) {
+	s.patient = false
 	s.previous.CopyFrom(&s.result.Trajectory)
 	residual := s.ipm.Last.Residual
 	s.stage = newStage(s.transcription, meshes)
@@ -86,14 +105,14 @@ func (s *Solver) moveTo(meshes []colloc.Mesh) {
 		s.omega = s.bounded(s.omega)
 	}
 	omega := s.omega
-	if s.resume(&s.previous, 0); s.failed() {
+	if s.resume(&s.previous, 0); s.failed() && !s.promising() {
 		s.note("trying again without the multipliers")
-		s.omega, s.cautious = omega, true
+		s.omega, s.plan.cautious = omega, true
 		s.nlp.Load(&s.ipm.Point, &s.previous, 0, false)
 		s.nlp.Disturb(s.ipm.X, disturbance)
 		s.run(false, 0)
 	}
-	if s.result.Status != Optimal {
+	if !s.promising() {
 		s.report(unmeasured)
 	}
 }

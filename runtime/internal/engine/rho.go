@@ -54,6 +54,8 @@ func (s *Solver) leastOmega() float64 {
 		return max(min(max(10, 2*s.pull)/s.budget(), afforded), 100*s.pull)
 	case s.transcription.HighIndex():
 		return 1 / s.budget()
+	case s.plan.firm && s.steering.settled == 0:
+		return 100
 	}
 	return 1e-12
 }

@@ -40,29 +40,39 @@ const disturbance = 0.02
 
 func (s *Solver) leaveSaddle() {
 	s.note("this is a saddle point; going on from beside it")
+	s.saddle.CopyFrom(&s.result.Trajectory)
 	s.nlp.Disturb(s.ipm.X, disturbance)
 	s.iterate(false, 0)
+	if s.failed() { // then the curvature was most likely rounding
+		s.omega = s.saddle.Tuning.Omega
+		s.nlp.Load(&s.ipm.Point, &s.saddle, 0, true)
+		s.nlp.Recall(&s.ipm.Point, &s.saddle.Tuning)
+		s.iterate(true, 0)
+	}
 }
 
 func (s *Solver) iterate(warm bool, mu float64) {
 	r, o := &s.result, &s.options
-	settings := ipm.Settings{Tol: o.Tol, Acceptable: o.Tol, MaxIterations: maxIterations, Warm: warm, Mu: mu, Omega: s.omega, Observer: s, Cautious: s.cautious, GaussNewton: s.collocates()}
+	settings := ipm.Settings{Tol: o.Tol, Acceptable: o.Tol, MaxIterations: maxIterations, Warm: warm, Mu: mu, Omega: s.omega, Observer: s, Cautious: s.plan.cautious, GaussNewton: s.collocates()}
 	if o.Tol == 0 {
 		settings.Tol, settings.Acceptable = 1e-8, 1e-6
 		if o.Refine {
 			settings.Tol = min(1e-8, max(s.accuracy()/100, 1e-10))
 		}
 	}
-	if len(r.Rounds) > 0 {
-		settings.MaxIterations = maxIterations / 3 // it starts near the solution
-	}
 	if o.MaxIterations > 0 {
 		settings.MaxIterations = o.MaxIterations - r.Iterations
 	}
-	s.outgrown, s.steering.changes = false, 0
+	s.pause, s.short, s.steering.changes = none, 0, 0
 	s.nlp.Forget()
 	s.logStart()
 	r.Status = statuses[s.ipm.Solve(settings)]
+	switch s.pause {
+	case none:
+		s.ipm.Retreat()
+	default:
+		r.Status = Stalled
+	}
 	r.Iterations += s.ipm.Last.Iteration
 	r.Infeasibility = s.ipm.Infeasibility * s.scales.Cost
 	s.extract()
@@ -88,9 +98,11 @@ func (s *Solver) extract() {
 	}
 }
 
-// Iterate records an iterate, and stops the run when the context ends or the scales prove far too small.
+// outgrowth is how many times its scale a variable may move before the scales are renewed.
+const outgrowth = 300
+
+// Iterate records an iterate, and stops the run when the context ends or for a pause.
 func (s *Solver) Iterate(p *ipm.Progress) bool {
-	const outgrown = 1e3
 	r := &s.result
 	s.logIteration(p, p.Iteration == 0)
 	if len(r.History) < cap(r.History) && (p.Iteration > 0 || len(r.History) == 0) {
@@ -100,11 +112,41 @@ func (s *Solver) Iterate(p *ipm.Progress) bool {
 	if deadline, ok := s.ctx.Deadline(); s.ctx.Err() != nil || ok && !time.Now().Before(deadline) {
 		return false
 	}
-	s.outgrown = s.watching && p.Iteration > 0 && p.Growth > outgrown && p.Primal < 1
-	return !s.outgrown
+	switch {
+	case p.Iteration == 0:
+	case s.watching && p.Growth > outgrowth:
+		s.pause = outgrown
+	case s.collapsing(p):
+		s.pause = collapsed
+	case s.options.Refine && !s.patient && !p.Restoring && p.Iteration >= dawdling && p.Primal < 1e-3 && p.Error < 1e-2:
+		s.pause = slow
+	}
+	return s.pause == none
 }
+
+// collapsing reports whether the horizon has been next to nothing for some iterations, with the constraints far from met.
+func (s *Solver) collapsing(p *ipm.Progress) bool {
+	const patience = 3
+	short := s.watching && !s.plan.cautious && p.Primal > 0.1 && s.nlp.Horizon(s.ipm.Current) < 1e-3*s.initial.Time
+	if s.short++; !short {
+		s.short = 0
+	}
+	return s.short >= patience && s.guesser.mayLast(2*s.initial.Time)
+}
+
+// pause is a reason for which the engine itself stops a run.
+type pause int
+
+const (
+	none      pause = iota
+	outgrown        // a variable has gone far beyond its scale
+	collapsed       // the horizon has shrunk to nothing before the constraints were met
+	slow            // a mesh that may well be too coarse is taking long to converge on
+)
+
+const dawdling = 50 // iterations
 
 // spent reports whether the user's budget is used up, so that no other attempt may follow.
 func (s *Solver) spent() bool {
-	return s.result.Status == Interrupted && !s.outgrown || s.result.Iterations >= cmp.Or(s.options.MaxIterations, 1<<30)
+	return s.result.Status == Interrupted || s.result.Iterations >= cmp.Or(s.options.MaxIterations, 1<<30)
 }

@@ -6,23 +6,34 @@ import (
 	"slices"
 
 	"github.com/irrgen/irrgen/runtime/internal/colloc"
+	"github.com/irrgen/irrgen/runtime/internal/scaling"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
 
-// fromGuess solves from the guess; generic is that of guesser.build.
-func (s *Solver) fromGuess(guesses []kernel.Guess, generic bool) {
+// fromGuess solves from the guess, as the plan says.
+func (s *Solver) fromGuess(guesses []kernel.Guess) {
 	t := &s.result.Trajectory
-	s.guesser.build(t, guesses, s.meshes, generic)
-	s.estimator.Estimate(&s.scales, t, false)
-	s.firstTime, s.omega = s.scales.Time, s.firstOmega()
+	s.guesser.build(t, guesses, s.meshes, s.plan.generic, cmp.Or(s.plan.stretch, 1))
+	source := scaling.Guess
+	if s.plan.generic {
+		source = scaling.Misleading
+	}
+	s.estimator.Estimate(&s.scales, t, source)
+	s.initial.CopyFrom(&s.scales)
+	s.omega, s.watching = s.firstOmega(), true
 	s.pose(t)
 	s.nlp.Load(&s.ipm.Point, t, 0, false)
-	if s.watching = true; s.cautious {
+	// A start at zero is often one of symmetry, where whole rows of the Jacobian vanish.
+	if s.plan.cautious || !guessed(guesses) {
 		s.nlp.Disturb(s.ipm.X, disturbance)
 	}
 	s.run(false, 0)
 	s.rescale()
+}
+
+func guessed(guesses []kernel.Guess) bool {
+	return len(guesses) > 0 && !slices.ContainsFunc(guesses, func(g kernel.Guess) bool { return g == nil })
 }
 
 // pose sets the terms of the problem for the current scales, near t.
@@ -45,14 +56,14 @@ func (s *Solver) pose(t *trajectory.Trajectory) {
 // rescale goes on with new scales for as long as the old ones prove wrong by orders of
 // magnitude, since the tolerance means nothing then.
 func (s *Solver) rescale() {
-	const most = 4
+	const watched, most = 6, 10 // a run that is not watched can show the cost to be unbounded
 	t := &s.result.Trajectory
 	for n := 1; n <= most && !s.spent(); n++ {
-		s.watching = n < most
+		s.watching = n < watched
 		switch {
-		case s.outgrown:
+		case s.pause == outgrown || s.result.Status == Optimal && s.ipm.Last.Growth > outgrowth:
 			s.note("the variables have outgrown their scales")
-			s.estimator.Estimate(&s.scales, t, false)
+			s.estimator.Estimate(&s.scales, t, scaling.Guess)
 			s.omega = s.firstOmega()
 			s.pose(t)
 			s.nlp.Load(&s.ipm.Point, t, 0, false)
@@ -67,16 +78,13 @@ func (s *Solver) rescale() {
 	}
 }
 
-// overrating is the ratio of the true scale of the cost to the one in use, below which the tolerance is too loose.
-const overrating = 1e-3
-
 // overrated reports whether the cost's scale is far above what the solution shows.
 func (s *Solver) overrated() bool {
-	if math.Abs(s.result.Objective) > overrating*s.scales.Cost {
+	if math.Abs(s.result.Objective) > scaling.Overrating*s.scales.Cost {
 		return false
 	}
-	s.estimator.Estimate(&s.fresh, &s.result.Trajectory, true)
-	return s.fresh.Cost < overrating*s.scales.Cost
+	s.estimator.Estimate(&s.fresh, &s.result.Trajectory, scaling.Solution)
+	return s.fresh.Cost < scaling.Overrating*s.scales.Cost
 }
 
 // adopt takes new scales, and keeps ρ.
@@ -100,7 +108,7 @@ func (s *Solver) solveWarm(from *trajectory.Trajectory, shift float64) {
 	s.watching = false
 	tuning := &from.Tuning
 	if tuning.Empty() {
-		s.estimator.Estimate(&s.scales, from, true)
+		s.estimator.Estimate(&s.scales, from, scaling.Solution)
 		s.omega = s.firstOmega()
 		s.resume(from, shift)
 		return
@@ -111,7 +119,7 @@ func (s *Solver) solveWarm(from *trajectory.Trajectory, shift float64) {
 	}
 	grown := s.estimator.Outgrown(&s.scales, from)
 	if grown {
-		s.estimator.Estimate(&s.fresh, from, false)
+		s.estimator.Estimate(&s.fresh, from, scaling.Guess)
 		s.fresh.Cover(&s.scales)
 		s.adopt(&s.fresh)
 	}

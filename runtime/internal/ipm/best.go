@@ -20,9 +20,12 @@ func (b *best) consider(s *Solver) {
 	b.x, b.cost, b.theta = append(b.x[:0], s.now.v[:s.n]...), s.Last.Cost, s.now.theta
 }
 
-func (b *best) recall(s *Solver) {
-	if !math.IsInf(b.theta, 1) {
-		copy(s.X, b.x)
-		s.Last.Cost = b.cost
+// Retreat replaces X, after a cold solve that was cut short, by the best point seen.
+func (s *Solver) Retreat() {
+	cut := s.status == IterationLimit || s.status == Interrupted || s.status == Stalled
+	if cut && !math.IsInf(s.best.theta, 1) {
+		copy(s.X, s.best.x)
+		s.Last.Cost = s.best.cost
+		s.clip()
 	}
 }

@@ -11,6 +11,10 @@ type errors struct {
 	sum          float64 // ‖∇L‖₁
 	largest      float64 // change in a variable since the start
 
+	// The marks are the error and the cost when either last fell by much.
+	errorMark, costMark float64
+	idle                int // iterations since
+
 	acceptable int // iterates in a row within Settings.Acceptable
 }
 
@@ -90,4 +94,16 @@ func (s *Solver) converged() bool {
 		s.errors.acceptable = 0
 	}
 	return e <= s.settings.Tol || s.errors.acceptable > patience
+}
+
+// stagnant reports whether many iterations have lowered neither the error nor the cost.
+func (s *Solver) stagnant() bool {
+	const patience = 80
+	e, cost := &s.errors, s.phi(&s.now)
+	if e.idle++; s.Last.Error < e.errorMark/2 {
+		e.errorMark, e.costMark, e.idle = s.Last.Error, cost, 0
+	} else if cost < e.costMark-1e-3*math.Abs(e.costMark) {
+		e.costMark, e.idle = cost, 0
+	}
+	return e.idle > patience
 }

@@ -37,12 +37,11 @@ func (s *Solver) factor(delta, deltaC float64) verdict {
 
 // newtonStep finds the direction, and regularises until the inertia is right (Algorithm IC).
 func (s *Solver) newtonStep() bool {
-	before := s.Last.Regularisation
 	delta, deltaC := s.damp(), 0.0
 	if s.degenerate > 2 {
 		deltaC = s.dualRegularisation()
 	}
-	reestimated, simplified := s.Last.Iteration == 0, false
+	reestimated, tried, simplified := s.Last.Iteration == 0, false, false
 	for delta < 1e30 {
 		v := s.factor(delta, deltaC)
 		if v == sound {
@@ -62,13 +61,14 @@ func (s *Solver) newtonStep() bool {
 		case v != indefinite && deltaC == 0:
 			deltaC = s.dualRegularisation()
 		case v == singular && s.problem.Harden():
-		case !simplified && s.simplify():
-			if simplified = true; before > 0 {
-				delta = s.raise(delta)
-			}
+		case !tried && s.simplify():
+			tried, simplified = true, true
+		case simplified: // that was not the cause, and the other multipliers rely on it
+			simplified, delta = false, s.raise(delta)
+			s.derive()
 		case !reestimated && delta > max(1, s.lastDelta) && s.parent == nil && s.errors.dual > 100:
 			// So much curvature comes from wild multipliers, which a large δ would only feed.
-			reestimated, simplified, delta = true, false, 0
+			reestimated, tried, simplified, delta = true, false, false, 0
 			s.estimateMultipliers()
 			s.derive()
 		default:

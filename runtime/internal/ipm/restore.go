@@ -9,7 +9,7 @@ import (
 //	minimise price·Σ w(p + n) + ½√μ·Σ w(v − v₀)²   subject to   c(x) − w·s = w(p − n),  p, n ≥ 0.
 const restorationPrice = 1e3
 
-const maxRescues = 10
+const maxRescues, longCrawl = 10, 10
 
 // recover deals with an iterate from which the line search found no step.
 func (s *Solver) recover() {
@@ -23,6 +23,15 @@ func (s *Solver) recover() {
 	default:
 		s.status = Stalled
 	}
+}
+
+// crawling reports whether step after step has done next to nothing for a large infeasibility.
+// The line search would go on accepting them, but restoration is quicker.
+func (s *Solver) crawling() bool {
+	if s.crawled++; s.parent != nil || s.Last.Iteration == 0 || s.Last.Kind == 'R' || s.Last.Alpha > 0.05 || s.now.theta < 1e-3 {
+		s.crawled = 0
+	}
+	return s.crawled >= longCrawl
 }
 
 // forceStep takes the longest finite step. At a feasible point restoration has nothing to
@@ -52,7 +61,7 @@ func (s *Solver) restore() {
 	s.forbidCurrent()
 	r := s.runRestoration(false)
 	s.now, s.trial = s.trial, s.now
-	settled := r.status == Optimal || r.status == Stalled
+	settled := r.status == Optimal || r.status == Stalled && r.errors.of(0) < 1
 	primal, _ := weightedNorms(s.now.c, s.weights[s.n:])
 	switch {
 	case settled && primal > s.settings.Acceptable:
@@ -176,6 +185,9 @@ func (s *Solver) load(r *Solver) bool {
 
 // accepts reports whether the restorer's point is good enough to go on from.
 func (s *Solver) accepts(r *Solver) bool {
-	const decrease = 0.9
+	decrease := 0.9
+	if s.crawled >= longCrawl { // a little would only start it again
+		decrease = 0.05
+	}
 	return r.Last.Kind != 'R' && s.load(r) && s.trial.theta <= decrease*s.now.theta && s.passes(&s.trial)
 }

@@ -15,6 +15,8 @@ type search struct {
 	tiny       bool    // the last step was lost in rounding
 	blocked    int     // iterations in a row in which the filter alone refused a trial
 	short      bool    // the bounds cut the last step short
+	reach      float64 // the largest entry of Δx
+	crawled    int     // very short steps in a row
 	retreats   int     // times that μ was raised for that
 	resets     int     // of the filter
 	rescues    int     // of a failed search, without restoration
@@ -37,13 +39,14 @@ const (
 func (s *Solver) resetSearch() {
 	size := max(1, s.now.theta)
 	s.search = search{filter: s.filter[:0], thetaScale: size}
-	s.errors.acceptable = 0
+	s.errors.acceptable, s.errors.idle, s.errors.errorMark = 0, 0, math.Inf(1)
 }
 
 // lineSearch backtracks along the direction, and moves to the first acceptable point.
 func (s *Solver) lineSearch() bool {
 	p := &s.Last
-	p.Step, p.Trials = lanes.Largest(s.dv), 1
+	s.reach = lanes.Largest(s.dv[:s.n])
+	p.Step, p.Trials = max(s.reach, lanes.Largest(s.dv[s.n:])), 1
 	if s.tiny = p.Step < 10*epsilon*(1+s.errors.largest) && s.errors.primal < 1e-4; s.tiny && s.try(s.maxAlpha) {
 		s.accept(s.maxAlpha, 't')
 		return true
@@ -103,7 +106,12 @@ func (s *Solver) judge(alpha, slope float64) (kind byte, better bool) {
 	theta, phi := s.now.theta, s.phi(&s.now)
 	rise := s.phi(&s.trial) - phi - 100*epsilon*max(math.Abs(phi), 0.01)
 	descends := slope < 0 && alpha*math.Pow(-slope, sPhi) > math.Pow(theta, sTheta)
+	// A step of many times a variable's scale is taken only if it shows the rows to be nearly linear.
+	// An angle would otherwise land on another branch at each node, with no residual to show for it.
+	const trusted = 2
 	switch {
+	case alpha*s.reach > trusted*max(1, s.errors.largest/4) && s.trial.theta > max(theta/2, 0.1):
+		return 'h', false
 	case descends && rise <= armijo*alpha*slope:
 		return 'f', true
 	case descends && theta <= nearlyFeasible*s.thetaScale:

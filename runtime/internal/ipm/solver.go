@@ -70,6 +70,9 @@ func (s *Solver) Reserve(slacks, bounds int) {
 	s.restoration().reserve(slacks+2*s.m, bounds+2*s.m)
 }
 
+// Current returns variable j of the iterate that the observer is shown.
+func (s *Solver) Current(j int) float64 { return s.now.v[j] }
+
 // Omega returns the ω with which the last solve ended.
 func (s *Solver) Omega() float64 { return s.omega }
 
@@ -84,8 +87,8 @@ func (s *Solver) Solve(settings Settings) Status {
 
 func (s *Solver) run() {
 	for ; s.status == running && s.proceed(); s.Last.Iteration++ { // stop when optimal or out of budget
-		s.lowerBarrier()
-		if s.newtonStep() && s.lineSearch() {
+		s.lowerBarrier()
+		if !s.crawling() && s.newtonStep() && s.lineSearch() {
 			s.derive()
 		} else if s.status == running {
 			s.recover()
@@ -122,6 +125,8 @@ func (s *Solver) proceed() bool {
 		s.status = Interrupted
 	case p.Iteration >= s.settings.MaxIterations:
 		s.status = IterationLimit
+	case s.stagnant():
+		s.status = Stalled
 	}
 	return s.status == running
 }
@@ -199,10 +204,12 @@ func (s *Solver) finish() {
 	if s.status != Infeasible {
 		s.export(&s.Point, 1)
 	}
-	if cut := s.status == IterationLimit || s.status == Interrupted || s.status == Stalled; cut && !s.settings.Warm {
-		s.best.recall(s)
-	}
-	for j, x := range s.X { // undo rounding and any widening
+	s.clip()
+}
+
+// clip undoes rounding and any widening.
+func (s *Solver) clip() {
+	for j, x := range s.X {
 		if lo, hi := s.problem.Limits(j); x < lo || x > hi {
 			s.X[j] = min(max(x, lo), hi)
 		}

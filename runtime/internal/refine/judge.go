@@ -78,8 +78,8 @@ func (r *Refiner) Judge(t *trajectory.Trajectory, meshes []colloc.Mesh, costs []
 	var losses []float64
 	for i, mesh := range meshes {
 		r.needs[i] = make([]need, len(mesh.Points))
-		r.judgeErrors(i, &report.Phases[i], &shown.Phases[i], &used.Phases[i])
-		for k, loss := range r.losses(i, t) {
+		r.judgeErrors(i, mesh.Nodes, &report.Phases[i], &shown.Phases[i], &used.Phases[i])
+		for k, loss := range r.losses(i, t, &shown.Phases[i]) {
 			losses = append(losses, (loss+math.Abs(report.Phases[i].Cost[k]-costs[i][k].Running)+costs[i][k].Penalty)/cost)
 		}
 	}
@@ -130,13 +130,23 @@ func (g Goal) tolerance(scale, absolute float64) float64 {
 	return tol
 }
 
-func (r *Refiner) judgeErrors(phase int, errs *accuracy.Phase, shown, used *trajectory.PhaseScales) {
-	const least = 1e-3
+func (r *Refiner) usesInput(phase, row int) bool {
+	at := r.p.PathVars(phase)
+	return slices.ContainsFunc(r.p.Phases[phase].Path.Jacobian, func(e kernel.Entry) bool {
+		return int(e.I) == row && int(e.J) >= at.DX && int(e.J) < at.P
+	})
+}
+
+func (r *Refiner) judgeErrors(phase int, mesh []float64, errs *accuracy.Phase, shown, used *trajectory.PhaseScales) {
+	// Where an input jumps, a curved limit on it is overshot on any mesh. In an interval shorter
+	// than an instant the excess therefore counts by its integral.
+	const least, instant = 1e-3, 1e-5
 	needs, goal := r.needs[phase], r.goal
 	if goal.Violation == 0 && goal.Accuracy == 0 {
 		goal.Violation = goal.Local
 	}
 	for i, row := range r.p.Phases[phase].Path.Rows {
+		jumps := r.usesInput(phase, i)
 		scale := max(shown.Rows[i], least*used.Rows[i])
 		local := goal.tolerance(scale*shown.Duration, goal.Local)
 		if goal.Relative > 0 {
@@ -146,7 +156,11 @@ func (r *Refiner) judgeErrors(phase int, errs *accuracy.Phase, shown, used *traj
 			if row.Kind.Equation() {
 				needs[k].local = max(needs[k].local, errs.Local[k*errs.Rows+i]/local)
 			}
-			needs[k].violation = max(needs[k].violation, errs.Excess[k*errs.Rows+i]/goal.tolerance(scale, goal.Violation))
+			allowed := goal
+			if share := mesh[k+1] - mesh[k]; jumps && share < instant {
+				allowed.Accuracy *= instant / share
+			}
+			needs[k].violation = max(needs[k].violation, errs.Excess[k*errs.Rows+i]/allowed.tolerance(scale, goal.Violation))
 		}
 	}
 	for j := range errs.Vars {

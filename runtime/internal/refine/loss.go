@@ -17,6 +17,15 @@ type limit struct {
 	toLow, toUpper float64
 }
 
+// shrink caps the room to each limit that there is.
+func (l *limit) shrink(size float64) {
+	for _, room := range [...]*float64{&l.toLow, &l.toUpper} {
+		if sample.Finite(*room) {
+			*room = min(*room, 2*size)
+		}
+	}
+}
+
 // gap returns what the cost would gain, for each unit of time, if the room in other were used up.
 func (l limit) gap(other limit) float64 {
 	room := other.toUpper
@@ -35,7 +44,7 @@ func (l limit) gap(other limit) float64 {
 // At the optimum a multiplier is zero wherever its limit leaves room, so ∫ multiplier·room dt is
 // lost at each switch and junction. Where the input is free, the loss is half the
 // curvature of the Hamiltonian times the square of the input's error, which its kinks at the nodes show.
-func (r *Refiner) losses(phase int, t *trajectory.Trajectory) []float64 {
+func (r *Refiner) losses(phase int, t *trajectory.Trajectory, scales *trajectory.PhaseScales) []float64 {
 	path, ph := r.paths[phase], &t.Phases[phase]
 	f := &path.Phase.Path
 	path.LoadBounds()
@@ -60,6 +69,14 @@ func (r *Refiner) losses(phase int, t *trajectory.Trajectory) []float64 {
 			var now [kernel.Lanes]limit
 			if !r.limits(&now, n, ph, path, k, out) {
 				continue
+			}
+			// Room beyond the size of the quantity itself is of no use, and would magnify a multiplier's noise.
+			size := scales.Rows[max(n-path.Signals(), 0)]
+			if n < path.Signals() {
+				size = scales.Vars[n]
+			}
+			for l := range now {
+				now[l].shrink(size)
 			}
 			loss := 0.0
 			for l, at := range now {

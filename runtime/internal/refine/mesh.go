@@ -25,11 +25,15 @@ const (
 )
 
 // Refine returns meshes that should meet the goal, given the last Judge, or nil if they would be too large.
-func (r *Refiner) Refine(meshes []colloc.Mesh) []colloc.Mesh {
+func (r *Refiner) Refine(meshes []colloc.Mesh, converged bool) []colloc.Mesh {
 	r.round++
 	next := make([]colloc.Mesh, len(meshes))
 	for i, mesh := range meshes {
-		for most := maxParts; ; most-- {
+		most := maxParts
+		if !converged { // part of the error is then the iterate's own
+			most /= 2
+		}
+		for ; ; most-- {
 			if most < 2 {
 				return nil
 			}
@@ -51,20 +55,19 @@ func (n need) shortening(points int) float64 {
 func (n need) met() bool { return n.local <= 1 && n.violation <= 1 && n.cost <= 1 }
 
 func (r *Refiner) refinePhase(mesh colloc.Mesh, needs []need, most int) colloc.Mesh {
+	// A merge shifts the solution a little, which can bring back a violation that a split has just removed.
+	merging := r.round <= mergingRounds && (r.round <= 2 || slices.ContainsFunc(needs, func(n need) bool { return n.local > 1 }))
 	next := colloc.Mesh{Nodes: []float64{0}}
-	add := func(end float64, points int) {
-		next.Nodes, next.Points = append(next.Nodes, end), append(next.Points, points)
-	}
 	for k := 0; k < len(needs); k++ {
 		n, from, to, points := needs[k], mesh.Nodes[k], mesh.Nodes[k+1], mesh.Points[k]
 		switch more := r.morePoints(n, points); {
-		case r.merges(mesh, needs, k):
+		case merging && merges(mesh, needs, k):
 			k++
-			add(mesh.Nodes[k+1], max(points, mesh.Points[k]))
+			divide(&next, mesh.Nodes[k+1], 1, max(points, mesh.Points[k]))
 		case n.met() || to-from < 2*leastShare:
-			add(to, points)
+			divide(&next, to, 1, points)
 		case more > 0:
-			add(to, points+more)
+			divide(&next, to, 1, points+more)
 		default:
 			parts := 2
 			if want := n.shortening(points); !(want <= 2) {
@@ -73,10 +76,7 @@ func (r *Refiner) refinePhase(mesh colloc.Mesh, needs []need, most int) colloc.M
 			if max(n.cost, n.violation) > 1 && r.goal.MostPoints > 0 {
 				points = r.goal.LeastPoints
 			}
-			for part := 1; part < parts; part++ {
-				add(from+(to-from)*float64(part)/float64(parts), points)
-			}
-			add(to, points)
+			divide(&next, to, parts, points)
 		}
 	}
 	return next
@@ -94,9 +94,9 @@ func (r *Refiner) morePoints(n need, points int) int {
 
 // merges reports whether interval k and the next can become one with room to spare. It keeps
 // them if a neighbour is to be split, since the feature there may move, or if the mesh would grade too steeply.
-func (r *Refiner) merges(mesh colloc.Mesh, needs []need, k int) bool {
+func merges(mesh colloc.Mesh, needs []need, k int) bool {
 	const spare, steepest = 0.8, 6
-	if r.round > mergingRounds || k+1 >= len(needs) {
+	if k+1 >= len(needs) {
 		return false
 	}
 	joint := mesh.Nodes[k+2] - mesh.Nodes[k]
@@ -107,4 +107,32 @@ func (r *Refiner) merges(mesh colloc.Mesh, needs []need, k int) bool {
 		}
 	}
 	return joint <= 1.0/8
+}
+
+// Graded returns a mesh of equal intervals whose first and last are halved again and again, for layers at the ends.
+func Graded(intervals, points int) colloc.Mesh {
+	const halvings = 12
+	nodes := Uniform(intervals, points).Nodes
+	for range halvings {
+		nodes = slices.Insert(nodes, 1, nodes[1]/2)
+		nodes = slices.Insert(nodes, len(nodes)-1, (1+nodes[len(nodes)-2])/2)
+	}
+	return colloc.Mesh{Nodes: nodes, Points: slices.Repeat([]int{points}, len(nodes)-1)}
+}
+
+// Split returns the mesh with every interval in equal parts.
+func Split(mesh colloc.Mesh, parts int) colloc.Mesh {
+	next := colloc.Mesh{Nodes: []float64{0}}
+	for k, points := range mesh.Points {
+		divide(&next, mesh.Nodes[k+1], parts, points)
+	}
+	return next
+}
+
+// divide extends a mesh to a node, in equal parts.
+func divide(mesh *colloc.Mesh, to float64, parts, points int) {
+	from := mesh.Nodes[len(mesh.Nodes)-1]
+	for part := parts - 1; part >= 0; part-- {
+		mesh.Nodes, mesh.Points = append(mesh.Nodes, to-(to-from)*float64(part)/float64(parts)), append(mesh.Points, points)
+	}
 }

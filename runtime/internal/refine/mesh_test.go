@@ -10,7 +10,7 @@ import (
 
 func refined(goal Goal, points int, needs ...need) []colloc.Mesh {
 	r := &Refiner{goal: goal, needs: [][]need{needs}}
-	return r.Refine([]colloc.Mesh{Uniform(len(needs), points)})
+	return r.Refine([]colloc.Mesh{Uniform(len(needs), points)}, true)
 }
 
 func TestIntervalsAreSplitWhereNeededAndMergedElsewhere(t *testing.T) {

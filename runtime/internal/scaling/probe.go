@@ -66,8 +66,20 @@ func mean(v *kernel.Vec) float64 {
 	return sum / kernel.Lanes
 }
 
-// evaluate measures the cost at the points in, and the other rows at points moved a little
-// from them, where no derivative is zero by accident.
+// lowish returns the second smallest magnitude of the lanes, which an exponential that
+// explodes on one side of the trajectory does not reach.
+func lowish(v *kernel.Vec) float64 {
+	first, second := math.Inf(1), math.Inf(1)
+	for _, x := range v {
+		if x = math.Abs(x); x < second {
+			first, second = min(first, x), max(first, x)
+		}
+	}
+	return firstPositive(second)
+}
+
+// evaluate measures the function at the points in, and at points moved a little from
+// them, where no derivative is zero by accident.
 func (p *probe) evaluate(e *Estimator, in []kernel.Vec) {
 	f := p.f
 	for j, at := range p.sizeOf {
@@ -83,6 +95,9 @@ func (p *probe) evaluate(e *Estimator, in []kernel.Vec) {
 	for i := range p.rows {
 		p.rows[i] = rowSize{value: mean(&p.out[i])}
 	}
+	for k := range p.slopes {
+		p.slopes[k] = mean(&p.out[len(f.Rows)+k])
+	}
 
 	for j, at := range p.sizeOf {
 		if at >= 0 {
@@ -94,7 +109,7 @@ func (p *probe) evaluate(e *Estimator, in []kernel.Vec) {
 		p.measureCost()
 	}
 	for k, at := range f.Jacobian {
-		p.slopes[k] = mean(&p.out[len(f.Rows)+k])
+		p.slopes[k] = max(p.slopes[k], lowish(&p.out[len(f.Rows)+k]))
 		r, term := &p.rows[at.I], p.slopes[k]*p.scales[at.J]
 		if p.sizeOf[at.J] >= 0 || at.I > 0 && f.Aux == 0 {
 			r.term = max(r.term, term)
@@ -152,8 +167,7 @@ func (p *probe) vote(e *Estimator) {
 				}
 			}
 			if size := firstPositive(others / own); size > 0 && first {
-				z := &e.sizes[at]
-				z.logSum, z.votes = z.logSum+math.Log(size), z.votes+1
+				e.sizes[at].vote(size)
 			}
 		}
 	}

@@ -23,17 +23,6 @@ type Estimator struct {
 	sizes []size
 }
 
-// size is what is known of one variable's magnitude.
-type size struct {
-	value  float64 // zero while unknown
-	lo, hi float64 // its simple bounds
-	// Equations suggest magnitudes for it, whose logarithms are summed.
-	logSum, votes float64
-	reach         float64 // a Newton step on the cost alone
-	inferred      bool    // its magnitude comes from the votes
-	raised        int
-}
-
 // New returns an estimator for p with the data in env.
 func New(p *kernel.Problem, env *kernel.Env) *Estimator {
 	e := &Estimator{p: p, env: env}
@@ -58,11 +47,52 @@ func NewScales(p *kernel.Problem) trajectory.Scales {
 	return s
 }
 
-// Estimate sets s from t, which is a guess or, if solved is set, near a solution.
-func (e *Estimator) Estimate(s *trajectory.Scales, t *trajectory.Trajectory, solved bool) {
+// Source says how far a trajectory can be trusted to show the scales.
+type Source int
+
+// The sources.
+const (
+	Guess Source = iota
+	// Misleading is a guess from which inference has failed. What it does not show is taken to be near 1.
+	Misleading
+	Solution
+)
+
+// Estimate sets s from t.
+func (e *Estimator) Estimate(s *trajectory.Scales, t *trajectory.Trajectory, source Source) {
 	setTimes(s, t)
 	e.observe(t)
-	e.propagate(s, t, solved)
+	for j := range e.sizes {
+		if z := &e.sizes[j]; source == Misleading && z.value == 0 {
+			z.value, z.raised = firstPositive(z.within(1), 1), 2
+		}
+	}
+	e.derive(s, t, source)
+	if source == Solution && !t.Tuning.Empty() && s.Cost > Overrating*t.Tuning.Scales.Cost && e.ignoreNoise(&t.Tuning.Scales) {
+		e.derive(s, t, source)
+	}
+}
+
+// Overrating is the ratio of the true scale of the cost to the one in use, below which the tolerance was too loose.
+const Overrating = 1e-3
+
+// ignoreNoise gives back its old scale to each signal that a solution shows to be zero
+// within the tolerance, since a finer mesh may yet need it. It reports whether there was one.
+func (e *Estimator) ignoreNoise(used *trajectory.Scales) (found bool) {
+	const noise = 1e-7
+	for i := range e.phases {
+		for j, scale := range used.Phases[i].Vars {
+			if z := &e.sizes[e.phases[i].first+j]; z.value < noise*scale {
+				z.value, z.shown, z.inferred, found = scale, 0, false, true
+			}
+		}
+	}
+	return found
+}
+
+// derive completes the magnitudes, and sets s from them.
+func (e *Estimator) derive(s *trajectory.Scales, t *trajectory.Trajectory, source Source) {
+	e.propagate(s, t, source)
 	for j := range s.Params {
 		s.Params[j] = e.sizes[j].value
 	}
@@ -78,8 +108,12 @@ func (e *Estimator) Estimate(s *trajectory.Scales, t *trajectory.Trajectory, sol
 	for i, row := range e.ends.rows {
 		s.EndRows[i] = row.scale()
 	}
+	// An end value may be far smaller than its variable's peak, as when the aim is to make it decay.
+	if end := &e.ends.cost; source == Solution && end.value > 3e-8*end.slope {
+		end.slope = min(end.slope, 10*end.value)
+	}
 	cost.add(e.ends.cost)
-	s.Cost = cost.scale(solved)
+	s.Cost = cost.scale(source == Solution)
 }
 
 // Outgrown reports whether some variable of t is far larger than its scale.
@@ -116,7 +150,7 @@ func firstPositive(values ...float64) float64 {
 // observe takes the magnitudes that the trajectory and the fixed ends show.
 func (e *Estimator) observe(t *trajectory.Trajectory) {
 	for j, v := range t.Params {
-		e.sizes[j] = size{value: math.Abs(v), lo: math.Inf(-1), hi: math.Inf(1)}
+		e.sizes[j] = size{value: math.Abs(v), magnitude: math.Abs(v), lo: math.Inf(-1), hi: math.Inf(1)}
 	}
 	for i := range e.phases {
 		ph := &e.phases[i]
@@ -133,10 +167,10 @@ func (e *Estimator) observe(t *trajectory.Trajectory) {
 			}
 			// A variable that moves little about a large offset is measured by its movement.
 			magnitude := max(-lo, hi)
-			if hi-lo > 1e-9*magnitude {
-				magnitude = min(magnitude, max(10*(hi-lo), magnitude/30))
+			if hi-lo > 1e-13*magnitude {
+				magnitude = min(magnitude, max(10*(hi-lo), math.Sqrt((hi-lo)*magnitude)/10))
 			}
-			e.sizes[ph.first+j] = size{value: magnitude, lo: ph.Lo[j], hi: ph.Hi[j]}
+			e.sizes[ph.first+j] = size{value: magnitude, magnitude: max(-lo, hi), lo: ph.Lo[j], hi: ph.Hi[j]}
 		}
 	}
 	for _, b := range e.p.EndBounds {
@@ -148,30 +182,26 @@ func (e *Estimator) observe(t *trajectory.Trajectory) {
 		if at < len(t.Params) {
 			z.lo, z.hi = max(z.lo, lo), min(z.hi, hi)
 		}
-		if reached := max(lo, -hi); reached > 30*z.value {
-			z.value = reached
+		if reached := max(lo, -hi); reached > 30*z.magnitude {
+			z.value, z.magnitude = reached, reached
 		}
 	}
 	for j := range e.sizes {
 		z := &e.sizes[j]
-		z.value = z.within(max(firstPositive(z.value), z.lo, -z.hi))
+		if z.value = firstPositive(z.value); z.value == 0 {
+			z.value = max(0, z.lo, -z.hi)
+		}
+		z.value = z.within(z.value)
+		z.shown = z.value
 	}
-}
-
-// within caps a magnitude by what the bounds allow.
-func (z *size) within(magnitude float64) float64 {
-	if z.hi > z.lo {
-		return min(magnitude, max(-z.lo, z.hi), 10*(z.hi-z.lo))
-	}
-	return magnitude
 }
 
 // propagate finds the other magnitudes: a variable is as large as it must be to matter in
 // its equations. Where they say nothing, its bounds or the cost do, or else it is 1.
-func (e *Estimator) propagate(s *trajectory.Scales, t *trajectory.Trajectory, solved bool) {
+func (e *Estimator) propagate(s *trajectory.Scales, t *trajectory.Trajectory, source Source) {
 	for settling := 2; ; {
 		for j := range e.sizes {
-			e.sizes[j].logSum, e.sizes[j].votes = 0, 0
+			e.sizes[j].votes = e.sizes[j].ballot[:0]
 		}
 		for i := range e.phases {
 			e.phases[i].measure(e, s, t)
@@ -181,7 +211,7 @@ func (e *Estimator) propagate(s *trajectory.Scales, t *trajectory.Trajectory, so
 		e.ends.vote(e)
 		progress, unknown := false, false
 		for j := range e.sizes {
-			progress = e.sizes[j].adopt(solved) || progress
+			progress = e.sizes[j].adopt(source) || progress
 			unknown = unknown || e.sizes[j].value == 0
 		}
 		switch {
@@ -196,19 +226,6 @@ func (e *Estimator) propagate(s *trajectory.Scales, t *trajectory.Trajectory, so
 	}
 }
 
-// suggestion returns the mean of the votes, or the distance to where the cost is least.
-// Bounds that are not far beyond that are likely to be reached.
-func (z *size) suggestion() float64 {
-	want := z.reach
-	if z.votes > 0 {
-		want = max(want, math.Exp(z.logSum/z.votes))
-	}
-	if bound := max(-z.lo, z.hi); bound < 20*want {
-		want = bound
-	}
-	return firstPositive(z.within(want))
-}
-
 // settle moves each inferred magnitude half way to its suggestion, which by now
 // has heard from all of its neighbours. It reports whether any moved much.
 func (e *Estimator) settle() (moved bool) {
@@ -219,25 +236,6 @@ func (e *Estimator) settle() (moved bool) {
 		}
 	}
 	return moved
-}
-
-// adopt takes the suggestion if the magnitude is unknown. One that the trajectory shows is kept, unless it is so much smaller that it must be noise.
-func (z *size) adopt(solved bool) bool {
-	want := z.suggestion()
-	least := 1e-2 * want
-	if solved {
-		least = 1e-4 * want
-	}
-	switch {
-	case want == 0 || z.value > least/2 || z.raised >= 2:
-		return false
-	case z.value > 1e-8*want:
-		z.value = least
-	default:
-		z.value, z.inferred = want, true
-	}
-	z.raised++
-	return true
 }
 
 // assume gives a magnitude to the unknown variables that have two bounds which are not idle,

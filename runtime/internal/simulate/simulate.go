@@ -66,6 +66,15 @@ const (
 // Run simulates t, and records each phase at the given number of times, which may be zero.
 // The error is an *Error, or that of the context.
 func Run(ctx context.Context, p *kernel.Problem, env *kernel.Env, t *trajectory.Trajectory, samples int) (*Result, error) {
+	return integrate(ctx, p, env, t, samples, true)
+}
+
+// Follow is Run for a trajectory that is only a guess, from which any drift is to be expected.
+func Follow(ctx context.Context, p *kernel.Problem, env *kernel.Env, t *trajectory.Trajectory, samples int) (*Result, error) {
+	return integrate(ctx, p, env, t, samples, false)
+}
+
+func integrate(ctx context.Context, p *kernel.Problem, env *kernel.Env, t *trajectory.Trajectory, samples int, stable bool) (*Result, error) {
 	report := accuracy.New(p, env, 0).Measure(t)
 	planned, ends := sample.NewEnds(p, env), sample.NewEnds(p, env)
 	planned.Place(t)
@@ -91,7 +100,7 @@ func Run(ctx context.Context, p *kernel.Problem, env *kernel.Env, t *trajectory.
 			r.Drift = max(r.Drift, drift/(1+sizes.X[j]))
 			notable = notable || drift > notableDrift*sizes.X[j]
 		}
-		if notable || f.amplifies(1/tolerance) {
+		if stable && (notable || f.amplifies(1/tolerance)) {
 			if growth *= f.growth(); growth > 1/tolerance || notable && growth > wildGrowth {
 				return nil, unstable(growth)
 			}
