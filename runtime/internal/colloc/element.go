@@ -160,7 +160,7 @@ func (e *element) addPointRows(of int, c Config) {
 	switch equation := r.Kind.Equation(); {
 	case equation && (d.rate && !d.slope || !e.lobatto && (d.slope || d.input)):
 		// No coefficient is left to meet it with.
-	case e.continuous(of) && !(r.Soft && e.lobatto):
+	case e.continuous(of) && (!r.Soft || !e.lobatto):
 		e.addRow(of, startRow, 0, start)
 	default:
 		e.addRow(of, pointRow, 0, start)

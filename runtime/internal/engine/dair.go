@@ -48,12 +48,12 @@ func (s *Solver) leastCost() {
 				}
 				// A residual falls at most as fast as its weight α² rises, so this never overshoots.
 				alpha := &s.terms.Alpha[i][row]
-				factor := min(max(math.Pow(ratio/math.Sqrt(slack), 0.5), 0.1), 10)
+				factor := min(max(math.Sqrt(ratio/math.Sqrt(slack)), 0.1), 10)
 				if ratio < 1 {
 					factor = max(math.Sqrt(factor), 0.3)
 				}
-				if weight := s.omega * math.Pow(*alpha*factor, 2); weight > 1 && weight < maxOmega {
-					*alpha, moved = *alpha*factor, true
+				if next := *alpha * factor; s.omega*next*next > 1 && s.omega*next*next < maxOmega {
+					*alpha, moved = next, true
 				}
 				broken = broken || ratio > 1
 			}
