@@ -70,6 +70,11 @@ type Row struct {
 	Soft  bool
 	Price int
 
+	// Kink marks a soft Inequality row that is no constraint, but a term of the cost that row 0
+	// leaves out. Its limits are zero or infinite, and on a path it computes h·v like row 0,
+	// to which the price of its excess adds. Such rows come last.
+	Kink bool
+
 	Source Source
 }
 

@@ -56,7 +56,7 @@ func (s *Solution) tunedFor(p *kernel.Problem) bool {
 	for i, model := range p.Phases {
 		ph := &s.Phases[i]
 		if !slices.Equal(ph.States, model.States) || !slices.Equal(ph.Inputs, model.Inputs) ||
-			!slices.Equal(ph.constraintNames(), rowNames(&model.Path)[1:]) ||
+			!slices.Equal(ph.constraintNames(), rowNames(&model.Path)[1:][:len(constraintRows(&model.Path))]) ||
 			len(scales.Phases[i].Vars) != len(ph.States)+len(ph.Inputs) || len(scales.Phases[i].Rows) != len(model.Path.Rows) {
 			return false
 		}

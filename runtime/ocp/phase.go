@@ -60,10 +60,19 @@ func newPhase(s *Solution, index int, clamp bool) Phase {
 		work: make([]float64, max(len(ph.Path.Rows), len(ph.States)+len(ph.Inputs))),
 		in:   make([]kernel.Vec, ph.Path.Stride()), out: make([]kernel.Vec, ph.Path.Derived()),
 	}
-	for _, row := range ph.Path.Rows[1:] {
+	for _, row := range constraintRows(&ph.Path) {
 		p.Constraints = append(p.Constraints, Constraint{Name: row.Name, Source: Source(row.Source), Equation: row.Kind.Equation()})
 	}
 	return p
+}
+
+// constraintRows returns the rows of f that are no part of the cost. They follow row 0.
+func constraintRows(f *kernel.Function) []kernel.Row {
+	rows := f.Rows[1:]
+	if i := slices.IndexFunc(rows, func(r kernel.Row) bool { return r.Kink }); i >= 0 {
+		return rows[:i]
+	}
+	return rows
 }
 
 func (p *Phase) clone(into *Solution) Phase {

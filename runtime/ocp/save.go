@@ -94,7 +94,15 @@ func (p *Phase) file(samples int) solfile.Phase {
 }
 
 func (p *Phase) exact() *solfile.Exact {
-	e := solfile.NewExact(p.curves)
+	curves := *p.curves
+	if listed := 1 + len(p.Constraints); curves.Rows.Dim > listed { // the rest belong to kinks of the cost
+		rows := make([]int, listed)
+		for i := range rows {
+			rows[i] = i
+		}
+		curves.Rows = pick(&curves.Rows, rows)
+	}
+	e := solfile.NewExact(&curves)
 	e.States, e.Inputs, e.Constraints = append([]string{}, p.States...), append([]string{}, p.Inputs...), p.constraintNames()
 	if p.clamp {
 		for _, limit := range p.InputLimits {

@@ -87,7 +87,7 @@ func newSolution(p *kernel.Problem, o *engine.Options) *Solution {
 	for i := range p.Phases {
 		s.Phases[i] = newPhase(s, i, o.Limits != engine.AtNodes)
 	}
-	for _, row := range p.Ends.Rows[1:] {
+	for _, row := range constraintRows(&p.Ends) {
 		s.Boundary = append(s.Boundary, EndConstraint{Name: row.Name, Source: Source(row.Source)})
 	}
 	names := endNames(p)
@@ -189,7 +189,7 @@ func (s *Solution) record(r *engine.Result, env *kernel.Env) {
 	for i, v := range t.Params {
 		s.Parameters[i].Value = v
 	}
-	rows := len(s.problem.Ends.Rows) - 1
+	rows := len(s.Boundary) - len(s.endVars)
 	for i := range rows {
 		s.Boundary[i].Multiplier = t.EndRows[i+1]
 	}

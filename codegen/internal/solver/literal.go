@@ -79,6 +79,9 @@ func rowLiteral(r kernel.Row) jen.Code {
 		f.add("Soft", jen.True())
 		f.number("Price", r.Price)
 	}
+	if r.Kink {
+		f.add("Kink", jen.True())
+	}
 	f.source(r.Source)
 	return jen.Values(f...)
 }

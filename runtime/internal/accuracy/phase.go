@@ -140,6 +140,10 @@ func (m *phaseMeter) measurePanel(p *panel) {
 		switch kind := m.rows[i].Kind; {
 		case kind == kernel.Cost:
 			o.Cost[p.k] += p.width * floats.Dot(p.rule.Weights, v)
+		case m.rows[i].Kink:
+			for j, w := range p.rule.Weights {
+				o.Cost[p.k] += p.width * w * m.limits[i].Penalty(v[j])
+			}
 		case kind == kernel.Integral:
 			o.Integral[i] += p.width * floats.Dot(p.rule.Weights, v)
 		case m.limits[i].Off():

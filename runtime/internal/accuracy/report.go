@@ -32,7 +32,7 @@ type Phase struct {
 	// BoundExcess[k*Vars+j] is the worst excess of variable j over its simple bounds in interval k.
 	BoundExcess []float64
 	// Cost[k] is the integral of the running cost over interval k, and Penalty[k] the price
-	// paid there for broken soft Inequality rows.
+	// paid there for broken soft Inequality rows. A Kink counts as running cost.
 	Cost, Penalty []float64
 
 	// Integral[i] is ∫v dt over the phase if row i is an Integral, and IntegralExcess[i] its excess.

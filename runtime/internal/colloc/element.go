@@ -80,6 +80,12 @@ func newElement(s *structure, c Config, points int) *element {
 		e.point(tau)
 	}
 	for of, r := range s.Path.Rows {
+		if r.Kink { // it is integrated by the same rule as the rest of the cost
+			for i, tau := range e.cost.Nodes {
+				e.addRow(of, pointRow, tau, e.cost.Weights[i])
+			}
+			continue
+		}
 		if r.Kind == kernel.Integral {
 			e.rows = append(e.rows, row{of: of, role: integralRow, weight: 1, terms: e.costTerms(), slot: -1})
 		}

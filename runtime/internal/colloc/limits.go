@@ -195,7 +195,7 @@ func (p *NLP) setRowClasses(ph *phase, of int, t *Terms) {
 	r := &ph.Path.Rows[of]
 	classes := p.rowTerms[p.firstRow[ph.index]+rolesPerRow*of:][:rolesPerRow]
 	duration := t.Durations[ph.index]
-	if r.Kind == kernel.Integral {
+	if r.Kind == kernel.Integral || r.Kink { // the row has the duration in it
 		duration = 1
 	}
 	c := p.newRowClass(r, p.rowScale(ph, of), duration)

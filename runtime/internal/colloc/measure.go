@@ -21,14 +21,17 @@ func (p *NLP) Cost(x, c []float64) float64 {
 		}
 		price := r.Price
 		for n, first := range p.firstRow { // at the true duration
-			if class >= first && (n+1 == len(p.firstRow) || class < p.firstRow[n+1]) && r.source.Kind == kernel.Inequality {
+			if class >= first && (n+1 == len(p.firstRow) || class < p.firstRow[n+1]) && r.source.Kind == kernel.Inequality && !r.source.Kink {
 				price *= x[p.duration(n)] * p.scales.Phases[n].Duration / r.duration
 			}
 		}
-		cost += price * max(0, v-w*r.Hi, w*r.Lo-v)
+		cost += price * r.excess(v, w)
 	}
 	return cost * p.scales.Cost
 }
+
+// excess returns how far the value v of a row with the weight w lies outside its limits.
+func (r *rowClass) excess(v, w float64) float64 { return max(0, v-w*r.Hi, w*r.Lo-v) }
 
 // MeanSquares sets dst, by phase and row of Path, to the mean over time of each
 // equation's squared residual in the model's units, given the rows c.
@@ -87,6 +90,9 @@ func (p *NLP) IntervalCosts(x, c []float64, omega float64) [][]IntervalCost {
 		for k, at := range ph.where {
 			for n := range at.group.rows {
 				row := int(ph.rowOf(k, n))
+				if r := &p.rowTerms[p.class[p.n+row]]; r.Soft && r.source.Kink {
+					costs[i][k].Running += r.Price * r.excess(c[row], p.weights[p.n+row]) * p.scales.Cost
+				}
 				costs[i][k].Penalty += omega / 2 * p.Row(row).Penalty * c[row] * c[row] / p.weights[p.n+row] * p.scales.Cost
 			}
 		}

@@ -147,7 +147,7 @@ func (s *structure) findAlgebraic() {
 	}
 	actuator := func(v int) (score int) {
 		input := s.at.U + v - s.nx
-		if slices.Contains(s.uses[0], input) {
+		if s.inCost(input) {
 			score++
 		}
 		if s.bounded[v] {
@@ -159,6 +159,13 @@ func (s *structure) findAlgebraic() {
 	for _, v := range candidates[:min(others, len(candidates))] {
 		s.algebraic[v] = true
 	}
+}
+
+// inCost reports whether the running cost depends on an input of Path.
+func (s *structure) inCost(input int) bool {
+	return slices.ContainsFunc(s.Path.Jacobian, func(e kernel.Entry) bool {
+		return int(e.J) == input && (e.I == 0 || s.Path.Rows[e.I].Kink)
+	})
 }
 
 // curved reports whether a row is an equation in inputs alone that is not linear in them, such as a

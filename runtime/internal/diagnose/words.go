@@ -52,7 +52,7 @@ func of(name, phase string) string {
 // rowTitle names a row in a sentence that follows its source.
 func rowTitle(row *kernel.Row, phase string) string {
 	switch {
-	case row.Kind == kernel.Cost:
+	case row.Kind == kernel.Cost || row.Kink:
 		return of("the cost", phase)
 	case row.Kind == kernel.Dynamic:
 		return "the slope of " + of(row.Name, phase)

@@ -260,7 +260,12 @@ func (s *stepper) integrand() kernel.Vec {
 	rows := s.path.Rows(0)
 	cost, share := rows[0], s.path.In(0)[s.path.Share][0]
 	for i, limits := range s.limits {
-		if limits.Soft && s.path.Phase.Path.Rows[i].Kind == kernel.Inequality {
+		switch row := &s.path.Phase.Path.Rows[i]; {
+		case row.Kink:
+			for l := range s.nodes {
+				cost[l] += limits.Penalty(rows[i][l])
+			}
+		case limits.Soft && row.Kind == kernel.Inequality:
 			for l := range s.nodes {
 				cost[l] += share * (s.phase.TF - s.phase.T0) * limits.Penalty(rows[i][l]/share)
 			}
