@@ -26,19 +26,25 @@ func (r *reader) lower() {
 type draft struct {
 	rows   []kernel.Row
 	values []symbolic.Node
+	kinks  []kink // of the cost, and not yet among the rows
 	sites  []interp.Site
 	labels map[string]int
 }
 
-// newDraft starts a function with its cost, which is the sum of what the costs return.
-// It is NaN where any of the methods panics.
+// newDraft starts a function with its cost, which is the sum of what the costs return,
+// less their kinks. It is NaN where any of the methods panics.
 func (r *reader) newDraft(costs, others []*ir.Method) *draft {
 	g := r.Graph
 	d := &draft{labels: map[string]int{}}
 	cost, panics, row := symbolic.Zero, symbolic.False, kernel.Row{Kind: kernel.Cost, Name: "cost"}
 	for _, m := range costs {
 		if m != nil {
-			cost, row.Source = g.Apply(symbolic.Add, cost, m.Results[0]), r.program.Source(m.Func.Pos())
+			rest, kinks := liftKinks(g, m.Results[0])
+			cost, row.Source = g.Apply(symbolic.Add, cost, rest), r.program.Source(m.Func.Pos())
+			for _, k := range kinks {
+				k.source = row.Source
+				d.kinks = append(d.kinks, k)
+			}
 		}
 	}
 	for _, m := range slices.Concat(others, costs) {
@@ -98,6 +104,21 @@ func (r *reader) addRow(d *draft, c interp.Constraint) {
 	d.add(row, g.Apply(symbolic.Select, c.On, c.V, symbolic.Zero))
 }
 
+// addKinks adds the kinks of the cost as soft rows, which must be the last.
+func (r *reader) addKinks(d *draft) {
+	g := r.Graph
+	for _, k := range d.kinks {
+		row := kernel.Row{Kind: kernel.Inequality, Name: "cost", Soft: true, Kink: true, Source: k.source}
+		c := interp.Constraint{On: k.on, Lo: symbolic.Zero, Hi: symbolic.Zero}
+		if !k.twoSided {
+			c.Lo = g.Literal(math.Inf(-1))
+		}
+		row.Lo, row.Hi = r.limits(c)
+		row.Price = r.hoister.Slot(g.Apply(symbolic.Select, k.on, k.price, symbolic.Zero))
+		d.add(row, g.Apply(symbolic.Select, k.on, k.v, symbolic.Zero))
+	}
+}
+
 func (r *reader) lowerPath(phase int) {
 	g, p, v := r.Graph, &r.Phases[phase], r.layout.PathVars(phase)
 	d := r.newDraft([]*ir.Method{p.Methods.RunningCost}, []*ir.Method{p.Methods.Dynamics, p.Methods.Path})
@@ -123,6 +144,7 @@ func (r *reader) lowerPath(phase int) {
 			r.addRow(d, c)
 		}
 	}
+	r.addKinks(d)
 
 	probe := r.probe(d.sites)
 	clock := newClock(g, v, slices.Concat(probe, d.values))
@@ -134,7 +156,7 @@ func (r *reader) lowerPath(phase int) {
 		if _, rates := clock.scaled[n]; rates && row.Kind == kernel.Algebraic {
 			row.Kind = kernel.Differential
 		}
-		if row.Kind == kernel.Algebraic || row.Kind == kernel.Inequality {
+		if row.Kind == kernel.Algebraic || row.Kind == kernel.Inequality && !row.Kink {
 			d.values[i] = g.Apply(symbolic.Mul, clock.share, clock.plain[n])
 		} else {
 			d.values[i] = clock.timesH(n)
@@ -160,6 +182,7 @@ func (r *reader) lowerEnds() {
 			}
 		}
 	}
+	r.addKinks(d)
 	v := r.layout.EndVars(0)
 	if unmentioned := g.Apply(symbolic.Not, r.mentioned(g.Leaf(symbolic.Var, v.T0), others)); unmentioned != symbolic.False {
 		r.EndBounds = append(r.EndBounds, r.bound(interp.Constraint{On: unmentioned}, v.T0))
