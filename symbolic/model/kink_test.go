@@ -9,6 +9,7 @@ import (
 	"github.com/irrgen/irrgen/internal/ir"
 	"github.com/irrgen/irrgen/runtime/kernel"
 	"github.com/irrgen/irrgen/runtime/ocp"
+	"github.com/irrgen/irrgen/symbolic"
 	"github.com/irrgen/irrgen/symbolic/model/testdata/kinked"
 )
 
@@ -83,5 +84,49 @@ func TestOtherCostsAreLeftAlone(t *testing.T) {
 		if rest, kinks := liftKinks(m.Graph, cost); rest != cost || len(kinks) > 0 || m.Graph.Len() != size {
 			t.Errorf("%s has %d kinks, and its graph grew by %d", name, len(kinks), m.Graph.Len()-size)
 		}
+	}
+}
+
+// randomCost returns sums, multiples, kinks and branches of two variables and two data, with many terms shared.
+func randomCost(g *symbolic.Graph, rng *rand.Rand) symbolic.Node {
+	data := []symbolic.Node{g.Leaf(symbolic.Data, 0), g.Leaf(symbolic.Data, 1), g.Literal(3), g.Literal(-0.5)}
+	nodes := []symbolic.Node{symbolic.Zero, data[0], g.Leaf(symbolic.Var, 0), g.Leaf(symbolic.Var, 1)}
+	for range 12 {
+		a, b, c := nodes[len(nodes)-1-rng.IntN(2)], nodes[rng.IntN(len(nodes))], nodes[rng.IntN(len(nodes))]
+		k, less := data[rng.IntN(len(data))], g.Apply(symbolic.Less, b, c)
+		choices := []symbolic.Node{
+			g.Apply(symbolic.Add, a, b), g.Apply(symbolic.Sub, a, b), g.Apply(symbolic.Mul, a, k), g.Apply(symbolic.Div, a, k),
+			g.Apply(symbolic.Sin, b), g.Apply(symbolic.Abs, b), g.Apply(symbolic.Select, less, c, b), g.Apply(symbolic.Select, less, a, b),
+			g.Apply(symbolic.Select, g.Apply(symbolic.Less, k, data[1]), a, b),
+			g.Apply(symbolic.Select, less, g.Apply(symbolic.Add, a, g.Apply(symbolic.Mul, k, g.Apply(symbolic.Sub, c, b))), a),
+		}
+		nodes = append(nodes, choices[rng.IntN(len(choices))])
+	}
+	return nodes[len(nodes)-1]
+}
+
+func TestLiftingKinksKeepsRandomCosts(t *testing.T) {
+	rng, lifted := rand.New(rand.NewPCG(9, 10)), 0
+	for range 3000 {
+		g := symbolic.New()
+		cost := randomCost(g, rng)
+		total, kinks := liftKinks(g, cost)
+		for _, k := range kinks {
+			excess := g.Apply(symbolic.Abs, k.v)
+			if !k.twoSided {
+				excess = g.Apply(symbolic.Select, g.Apply(symbolic.Less, k.v, symbolic.Zero), symbolic.Zero, k.v)
+			}
+			total = g.Apply(symbolic.Add, total, g.Apply(symbolic.Select, k.on, g.Apply(symbolic.Mul, k.price, excess), symbolic.Zero))
+		}
+		lifted += len(kinks)
+		for range 10 {
+			env := &kernel.Env{Data: []float64{rng.NormFloat64(), rng.NormFloat64()}}
+			if v := g.Eval([]symbolic.Node{total, cost}, []float64{rng.NormFloat64(), rng.NormFloat64()}, env); !near(v[0], v[1], 1e-9) {
+				t.Fatalf("the parts add up to %v, want %v", v[0], v[1])
+			}
+		}
+	}
+	if lifted < 1000 {
+		t.Errorf("only %d kinks were found", lifted)
 	}
 }
