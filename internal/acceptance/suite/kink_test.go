@@ -91,3 +91,49 @@ func TestKinksAreNoConstraints(t *testing.T) {
 		near(t, "the cost from a warm start", solver.Solution().Cost, sol.Cost, 1e-6)
 	}
 }
+
+func TestLeastFuelIsBangOffBang(t *testing.T) {
+	const switching = 0.02
+	v, ph := coast(3), &thruster(hop(3, models.Thruster{Fuel: 1})).solve(t, ocp.Options{}).Phases[0]
+	u := signal(ph.InputAt, 0)
+	follows(t, "the first burn", 0, v-switching, u, constant(1), 1e-3)
+	follows(t, "the coast", v+switching, 3-v-switching, u, constant(0), 1e-3)
+	follows(t, "the second burn", 3-v+switching, 3, u, constant(-1), 1e-3)
+	follows(t, "the position's costate", 0, 3, signal(ph.CostateAt, 0), constant(-2/math.Sqrt(5)), 1e-2)
+}
+
+func TestSensitivityOfACostWithKinks(t *testing.T) {
+	solver, err := models.NewThrusterSolver(ocp.Options{})
+	must(t, err)
+	_, err = solver.Solve(t.Context(), hop(3, models.Thruster{Fuel: 1}))
+	must(t, err)
+	// The cost is Fuel·(T − √(T² − 4·Distance)) + Work·v².
+	v := coast(3)
+	for direction, want := range map[models.Thruster]float64{
+		{Fuel: 1}: 2 * v, {Work: 1}: v * v, {Distance: 1}: 2 / math.Sqrt(5), {Shortest: 1, Longest: 1}: 1 - 3/math.Sqrt(5),
+	} {
+		d, err := solver.SensitivityAlong(direction)
+		must(t, err)
+		near(t, "the slope of the cost", d.Cost, want, 2e-3)
+	}
+}
+
+func TestKinksAreScaledAndRefined(t *testing.T) {
+	for _, duration := range []float64{3, 30} { // the burns of the second are far shorter than an interval
+		for _, price := range []float64{1e-6, 1, 1e6} {
+			nearCost(t, thruster(hop(duration, models.Thruster{Fuel: price})).solve(t, ocp.Options{}), 2*price*coast(duration))
+		}
+	}
+	nearCost(t, homing(models.Homing{Miss: 1e-6, Target: 3}).solve(t, ocp.Options{}), 1e-6)
+	nearCost(t, homing(models.Homing{Start: 1, Away: 1, Miss: 1e6}).solve(t, ocp.Options{}), 0.5)
+	nearCost(t, homing(models.Homing{Start: 1, Away: 1, Over: 1, Ceiling: 9e11}).solve(t, ocp.Options{}), 0.5)
+}
+
+func TestKinksDoNotAllocate(t *testing.T) {
+	solver, err := models.NewHomingSolver(ocp.Options{Intervals: 20})
+	must(t, err)
+	model, ctx := models.Homing{Start: 1, Away: 1, Miss: 2, Target: 0.25}, t.Context()
+	allocations := testing.AllocsPerRun(2, func() { _, err = solver.Solve(ctx, model) })
+	must(t, err)
+	near(t, "allocations", allocations, 0, 0)
+}

@@ -15,6 +15,8 @@ var lossRule = quadrature.Lobatto(kernel.Lanes)
 type limit struct {
 	multiplier     float64
 	toLow, toUpper float64
+	// A kink of the cost also has an excess, negative below the limits, and its price for each unit of time.
+	excess, price float64
 }
 
 // shrink caps the room to each limit that there is.
@@ -33,9 +35,10 @@ func (l limit) gap(other limit) float64 {
 		room = other.toLow
 	}
 	if !sample.Finite(room) {
-		return 0
+		room = 0
 	}
-	return math.Abs(l.multiplier * room)
+	// Wherever there is an excess, the multiplier should be the price.
+	return math.Abs(l.multiplier*room) + math.Abs(l.price*math.Abs(other.excess)-l.multiplier*other.excess)
 }
 
 // losses estimates for each interval how much cost is lost because the mesh cannot follow the
@@ -115,7 +118,7 @@ func (r *Refiner) limits(dst *[kernel.Lanes]limit, n int, ph *trajectory.Phase, 
 	in := path.In(0)
 	var limits sample.Limits
 	var values kernel.Vec
-	multipliers := &ph.Bounds
+	multipliers, kink := &ph.Bounds, false
 	if n < path.Signals() {
 		slot, _ := path.Slots(n)
 		limits, values = sample.Limits{Lo: path.Lo[n], Hi: path.Hi[n]}, in[slot]
@@ -125,7 +128,7 @@ func (r *Refiner) limits(dst *[kernel.Lanes]limit, n int, ph *trajectory.Phase, 
 		if row.Kind != kernel.Inequality {
 			return false
 		}
-		limits = sample.LimitsOf(row, r.env)
+		limits, kink = sample.LimitsOf(row, r.env), row.Kink
 		for l := range values {
 			values[l] = rows[n][l] / in[path.Share][l]
 		}
@@ -134,7 +137,10 @@ func (r *Refiner) limits(dst *[kernel.Lanes]limit, n int, ph *trajectory.Phase, 
 		return false
 	}
 	for l, v := range values {
-		dst[l] = limit{multipliers.Component(k, n, lossRule.Nodes[l]), v - limits.Lo, limits.Hi - v}
+		dst[l] = limit{multiplier: multipliers.Component(k, n, lossRule.Nodes[l]), toLow: v - limits.Lo, toUpper: limits.Hi - v}
+		if kink { // its value has the duration in it
+			dst[l].excess, dst[l].price = math.Copysign(limits.Excess(v), v), limits.Price/(ph.TF-ph.T0)
+		}
 		if limits.Soft { // past the limit the multiplier is the price, and nothing is lost
 			dst[l].toLow, dst[l].toUpper = max(dst[l].toLow, 0), max(dst[l].toUpper, 0)
 		}

@@ -204,6 +204,9 @@ func (ph *phase) measure(e *Estimator, s *trajectory.Scales, t *trajectory.Traje
 func (ph *phase) setRows(out *trajectory.PhaseScales) {
 	for i, r := range ph.f.Rows {
 		out.Rows[i] = ph.rows[i].scale() / sample.Factor(r.Kind, 1, out.Duration)
+		if r.Kink { // a far threshold is part of its value, whose rounding must not count as an error
+			out.Rows[i] = max(out.Rows[i], 1e-5*ph.rows[i].value)
+		}
 		if r.Kind == kernel.Dynamic {
 			out.Rows[i] = out.Vars[i-1] / out.Duration
 		}

@@ -113,6 +113,7 @@ func (e *Estimator) derive(s *trajectory.Scales, t *trajectory.Trajectory, sourc
 		end.slope = min(end.slope, 10*end.value)
 	}
 	cost.add(e.ends.cost)
+	cost.add(e.kinkCost(t))
 	s.Cost = cost.scale(source == Solution)
 }
 
