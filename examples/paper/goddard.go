@@ -134,7 +134,7 @@ func refinement(ctx context.Context) (table, []figure, error) {
 			round++
 			outcome := "not solved | |"
 			if r.AbsoluteLocal > 0 {
-				outcome = fmt.Sprintf("%.1e | %.3g | %.3f", r.AbsoluteLocal, r.Violation, -r.Objective)
+				outcome = fmt.Sprintf("%.1e | %.3g | %.3f", r.AbsoluteLocal, r.Violation, -r.Cost)
 			}
 			t.add("%s | %d | %d | %s | %d | %.0f ms", c.name, round, r.Intervals, outcome, r.Iterations, 1e3*time.Since(start).Seconds())
 			start = time.Now()

@@ -49,12 +49,12 @@ type Curve struct{ T, V []float64 }
 // Round describes the solve on one mesh. Errors that were not measured are NaN.
 type Round struct {
 	Intervals, Iterations                   int
-	Objective                               float64
+	Cost                                    float64
 	AbsoluteLocal, RelativeLocal, Violation float64
 }
 
 // Iteration describes one interior-point iteration.
-type Iteration struct{ Objective, Primal, Dual, Mu float64 }
+type Iteration struct{ Cost, Primal, Dual, Mu float64 }
 
 // Encode writes r for DecodeRecord. The encoding tolerates added fields, so the command and
 // the runtime need not be of one version.

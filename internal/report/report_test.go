@@ -61,7 +61,7 @@ func TestPageShowsEveryPart(t *testing.T) {
 		}, {
 			Name: "Slide", Mesh: []float64{2, 3}, States: []protocol.Variable{speed},
 		}},
-		History: []protocol.Iteration{{Objective: 2, Primal: 1, Dual: 1, Mu: 0.1}, {Objective: 1.25, Dual: 1e-9, Mu: 1e-9}},
+		History: []protocol.Iteration{{Cost: 2, Primal: 1, Dual: 1, Mu: 0.1}, {Cost: 1.25, Dual: 1e-9, Mu: 1e-9}},
 	})
 	for _, want := range []string{"Push: at most 3", "Push: 0 to 5", "simulation", "<td>Slide</td>", "<dd>1.25</dd>", "barrier parameter"} {
 		if !strings.Contains(page, want) {

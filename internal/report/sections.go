@@ -118,7 +118,7 @@ func convergenceCharts(r *protocol.Record) []*chart {
 	}
 	var count, cost, primal, dual, mu []float64
 	for i, it := range r.History {
-		count, cost = append(count, float64(i)), append(cost, it.Objective)
+		count, cost = append(count, float64(i)), append(cost, it.Cost)
 		primal, dual, mu = append(primal, it.Primal), append(dual, it.Dual), append(mu, it.Mu)
 	}
 	residuals := &chart{Title: "Optimality", xLabel: "iteration", log: true}

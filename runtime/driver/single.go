@@ -28,7 +28,7 @@ func (p *program[M, S]) solveOne(ctx context.Context, model M) error {
 	if p.Repeat <= 1 && refines(p.Options) {
 		p.Options.Progress = func(r ocp.Round) {
 			if !math.IsNaN(r.RelativeLocal) {
-				progress.Setf("solving; on %d intervals the cost was %.8g, the error %.1e", r.Intervals, r.Objective, r.RelativeLocal)
+				progress.Setf("solving; on %d intervals the cost was %.8g, the error %.1e", r.Intervals, r.Cost, r.RelativeLocal)
 			}
 		}
 	}

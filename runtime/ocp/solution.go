@@ -56,13 +56,20 @@ type Solution struct {
 // and only if that solve converged; otherwise they are NaN.
 type Round struct {
 	Intervals, Iterations                   int
-	Objective                               float64
+	Cost                                    float64
 	AbsoluteLocal, RelativeLocal, Violation float64
+}
+
+func publicRound(r engine.Round) Round {
+	return Round{
+		Intervals: r.Intervals, Iterations: r.Iterations, Cost: r.Objective,
+		AbsoluteLocal: r.AbsoluteLocal, RelativeLocal: r.RelativeLocal, Violation: r.Violation,
+	}
 }
 
 // Iteration describes one interior-point iteration: the cost, and in the scaled problem
 // the primal and dual infeasibility and the barrier parameter.
-type Iteration struct{ Objective, Primal, Dual, Mu float64 }
+type Iteration struct{ Cost, Primal, Dual, Mu float64 }
 
 // Parameter is one number of P.
 type Parameter struct {
@@ -175,10 +182,10 @@ func (s *Solution) record(r *engine.Result, env *kernel.Env) {
 	s.Iterations += r.Iterations
 	s.Rounds, s.History = s.Rounds[:0], s.History[:0]
 	for _, round := range r.Rounds {
-		s.Rounds = append(s.Rounds, Round(round))
+		s.Rounds = append(s.Rounds, publicRound(round))
 	}
 	for _, it := range r.History {
-		s.History = append(s.History, Iteration(it))
+		s.History = append(s.History, Iteration{Cost: it.Objective, Primal: it.Primal, Dual: it.Dual, Mu: it.Mu})
 	}
 	if len(r.Trajectory.Phases) == 0 {
 		return
