@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/irrgen/irrgen/internal/console"
@@ -69,7 +70,7 @@ func (j *Job) checkFiles() error {
 			return fmt.Errorf("-%s: cannot read %s: it is a directory", in.Name, in.Value)
 		}
 	}
-	for _, out := range []console.Setting{{Name: "json", Value: j.JSON}, {Name: "csv", Value: j.CSV}, {Name: "report", Value: j.Report}} {
+	for _, out := range j.outputs() {
 		if out.Value == "" {
 			continue
 		}
@@ -85,6 +86,20 @@ func (j *Job) checkFiles() error {
 		}
 	}
 	return nil
+}
+
+// Spare fails if an output would destroy one of the tables, whose files are known only once the data are read.
+func (j *Job) Spare(tables []string) error {
+	for _, out := range j.outputs() {
+		if slices.ContainsFunc(tables, func(table string) bool { return sameFile(table, out.Value) }) {
+			return console.Usagef("a table is read from %s, which -%s would replace; give each a file of its own", out.Value, out.Name)
+		}
+	}
+	return nil
+}
+
+func (j *Job) outputs() []console.Setting {
+	return []console.Setting{{Name: "json", Value: j.JSON}, {Name: "csv", Value: j.CSV}, {Name: "report", Value: j.Report}}
 }
 
 func sameFile(a, b string) bool {

@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"strings"
@@ -16,12 +17,14 @@ func (p *program[M, S]) model() (model M, err error) {
 		return model, err
 	}
 	for _, path := range p.Data {
-		if err := modeldata.ApplyFile(&model, path); err != nil {
+		tables, err := modeldata.ApplyFile(&model, path)
+		if err := cmp.Or(err, p.Spare(tables)); err != nil {
 			return model, fmt.Errorf("-data: %w", err)
 		}
 	}
 	for _, setting := range p.Set {
-		if err := modeldata.Set(&model, setting); err != nil {
+		tables, err := modeldata.Set(&model, setting)
+		if err := cmp.Or(err, p.Spare(tables)); err != nil {
 			return model, fmt.Errorf("-set: %w", err)
 		}
 	}
@@ -33,7 +36,7 @@ func apply[M any](model M, l line, dir string) (M, error) {
 	if l.err != nil {
 		return model, l.err
 	}
-	err := modeldata.ApplyJSON(&model, l.text, dir)
+	_, err := modeldata.ApplyJSON(&model, l.text, dir)
 	if text := strings.TrimSpace(string(l.text)); err != nil && (!strings.HasPrefix(text, "{") || !strings.HasSuffix(text, "}")) {
 		err = fmt.Errorf("%w; a batch has one whole JSON object on each line, with no commas between them", err)
 	}

@@ -171,6 +171,20 @@ func TestBadInputIsRefusedBeforeSolving(t *testing.T) {
 	drive(t.Context(), nil, "--help").want(t, console.OK, "problem Trip", "-batch FILE")
 }
 
+func TestAResultDoesNotReplaceATable(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const table = "x,slope\n0,0\n9,0\n"
+	write(t, "slope.csv", table)
+	write(t, "data.json", `{"Out.Slope": "slope.csv"}`)
+	for _, flags := range []string{"-set Out.Slope=slope.csv", "-data data.json"} {
+		drive(t.Context(), nil, flags+" -csv ./slope.csv").want(t, console.BadUsage, "-csv would replace")
+		drive(t.Context(), nil, flags+" -intervals 4 -csv result.csv").want(t, console.OK)
+	}
+	if got := usertest.Read(t, "slope.csv"); got != table {
+		t.Errorf("the table is now %.100q", got)
+	}
+}
+
 func TestRecordHoldsWhatAReportShows(t *testing.T) {
 	t.Chdir(t.TempDir())
 	drive(t.Context(), nil, "-intervals 5 -record record").want(t, console.OK)

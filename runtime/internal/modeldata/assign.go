@@ -18,6 +18,7 @@ const maxElements = 1_000_000
 // editor applies one JSON value.
 type editor struct {
 	dir      string              // of CSV files
+	tables   []string            // the CSV files read so far
 	assigned map[location]string // the JSON given to each variable so far
 }
 

@@ -21,37 +21,38 @@ import (
 const MaxBytes = 16 << 20
 
 // ApplyFile applies a JSON file. The names of CSV files in it are relative to it.
-func ApplyFile[M any](model *M, path string) error {
+// Like ApplyJSON and Set, it returns the paths of the CSV files that it has read.
+func ApplyFile[M any](model *M, path string) (tables []string, err error) {
 	text, err := textfile.Read(path, MaxBytes)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if err := ApplyJSON(model, text, filepath.Dir(path)); err != nil {
-		return fmt.Errorf("%s: %w", path, err)
+	if tables, err = ApplyJSON(model, text, filepath.Dir(path)); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return nil
+	return tables, nil
 }
 
 // ApplyJSON applies an object whose keys are fields or field paths. Fields that it does not
 // mention keep their values. The names of CSV files in it are relative to dir.
-func ApplyJSON[M any](model *M, data []byte, dir string) error {
+func ApplyJSON[M any](model *M, data []byte, dir string) (tables []string, err error) {
 	text, err := textfile.Decode(data)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	value, err := rawjson.Parse(text)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	return edit(model, dir, func(e *editor, root field) error { return e.assign(root, value) })
 }
 
 // Set applies Field.Path=value. The value is a number, JSON, a list of numbers with commas
 // for an array, or the name of a CSV file for a table.
-func Set[M any](model *M, assignment string) error {
+func Set[M any](model *M, assignment string) (tables []string, err error) {
 	path, text, ok := strings.Cut(assignment, "=")
 	if !ok {
-		return fmt.Errorf("%q has no value; write Field.Path=value", suggest.Clip(assignment))
+		return nil, fmt.Errorf("%q has no value; write Field.Path=value", suggest.Clip(assignment))
 	}
 	return edit(model, "", func(e *editor, root field) error {
 		f, err := root.descend(path)
@@ -67,15 +68,16 @@ func Set[M any](model *M, assignment string) error {
 }
 
 // edit changes a copy of the model, and keeps it if all goes well.
-func edit[M any](model *M, dir string, change func(*editor, field) error) error {
+func edit[M any](model *M, dir string, change func(*editor, field) error) (tables []string, err error) {
 	draft := *model
 	root := reflect.ValueOf(&draft).Elem()
 	unshare(root, map[location]reflect.Value{})
-	if err := change(&editor{dir: dir, assigned: map[location]string{}}, field{value: root}); err != nil {
-		return err
+	e := &editor{dir: dir, assigned: map[location]string{}}
+	if err := change(e, field{value: root}); err != nil {
+		return nil, err
 	}
 	*model = draft
-	return nil
+	return e.tables, nil
 }
 
 // unshare replaces what v points to with copies. Pointers that were equal stay equal.

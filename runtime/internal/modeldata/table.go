@@ -39,7 +39,7 @@ func (e *editor) assignTable(to reflect.Value, v rawjson.Value) error {
 	if err != nil {
 		return err
 	}
-	csv.Decimal = file.decimal
+	e.tables, csv.Decimal = append(e.tables, file.path), file.decimal
 	switch table := to.Addr().Interface().(type) {
 	case *ocp.Table1D:
 		*table, err = csv.Table1D(file.columns...)
