@@ -13,6 +13,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"strings"
 	"time"
 
 	"github.com/irrgen/irrgen/internal/console"
@@ -83,9 +84,7 @@ func (p *program[M, S]) run(ctx context.Context) error {
 			return fmt.Errorf("-start: %w", err)
 		}
 	}
-	if o := p.Options; !refines(o) && o.Accuracy+o.MaxLocal+o.MaxViolation+float64(o.MaxIntervals) > 0 {
-		fmt.Fprintln(p.Err, "warning: -intervals keeps the mesh fixed, so the accuracy asked for is not sought; add -refine")
-	}
+	p.warnOfIdleFlags()
 
 	// One Ctrl-C can arrive twice, from the terminal and from irrgen. A later one ends the program at once.
 	ctx, stop := console.Interruptible(ctx)
@@ -96,6 +95,17 @@ func (p *program[M, S]) run(ctx context.Context) error {
 		return p.solveBatch(ctx, model)
 	}
 	return p.solveOne(ctx, model)
+}
+
+// warnOfIdleFlags does not refuse them, since a script may vary one flag and keep the rest.
+func (p *program[M, S]) warnOfIdleFlags() {
+	o := p.Options
+	if !refines(o) && o.Accuracy+o.MaxLocal+o.MaxViolation+float64(o.MaxIntervals) > 0 {
+		fmt.Fprintln(p.Err, "warning: -intervals keeps the mesh fixed, so the accuracy asked for is not sought; add -refine")
+	}
+	if strings.EqualFold(string(o.Method), string(ocp.DC)) && (o.Rho > 0 || len(o.Alpha) > 0) {
+		fmt.Fprintln(p.Err, "warning: -method dc has no penalty, so -rho and -alpha do nothing")
+	}
 }
 
 // solver returns a new solver, having checked what of the flags depends on the model.

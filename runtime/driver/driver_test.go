@@ -168,6 +168,7 @@ func TestBadInputIsRefusedBeforeSolving(t *testing.T) {
 		t.Errorf("files were left behind: %v", entries)
 	}
 	drive(t.Context(), nil, "-intervals 4 -accuracy 1e-9").want(t, console.OK, "add -refine")
+	drive(t.Context(), nil, "-intervals 4 -method dc -rho 1").want(t, console.OK, "no penalty")
 	drive(t.Context(), nil, "--help").want(t, console.OK, "problem Trip", "-batch FILE")
 }
 
