@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -125,6 +126,14 @@ func TestAnInfeasibleStepDoesNotSpoilTheNext(t *testing.T) {
 		if sol, err := solver.Resolve(t.Context(), m, 0); err != nil || math.Abs(sol.Cost-cost) > 1e-3*cost {
 			t.Errorf("cap %d: cost %v, want %v: %v", most, sol.Cost, cost, err)
 		}
+	}
+}
+
+func TestAFixedMeshMayBeWhatIsInfeasible(t *testing.T) {
+	m := swingup.SwingUp{}.Defaults()
+	_, err := must(swingup.NewSwingUpSolver(ocp.Options{Intervals: 1, Hold: ocp.ConstantHold})).Solve(t.Context(), m)
+	if !errors.Is(err, ocp.Infeasible) || !strings.Contains(err.Error(), "more intervals") {
+		t.Errorf("one constant force cannot swing the pole up and stop it; got %v", err)
 	}
 }
 

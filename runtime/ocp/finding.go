@@ -117,7 +117,9 @@ func (s *Solution) diagnose(c *diagnose.Checker, infeasibility float64) []Findin
 	case Optimal:
 		cause = publish(c.BetweenNodes(t)...)
 	case Infeasible:
-		cause = publish(c.Infeasible(t, infeasibility))
+		if cause = publish(c.Infeasible(t, infeasibility)); !s.options.Refine {
+			cause[0].Remedy += ", or give the fixed mesh more intervals"
+		}
 	case NotFinite:
 		cause = publish(c.NotFinite(t))
 	case Unbounded:
