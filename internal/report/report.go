@@ -48,8 +48,11 @@ func indented(text string) (lines []line) {
 
 // small prints an error of a round of refinement.
 func small(v float64) string {
-	if math.IsNaN(v) {
+	switch {
+	case math.IsNaN(v):
 		return "not solved"
+	case v == 0:
+		return "0"
 	}
 	return fmt.Sprintf("%.1e", v)
 }
