@@ -24,6 +24,7 @@ var ErrStale = errors.New("generated code is stale")
 
 // Check returns an error unless dir holds generated solvers and all of them are current.
 // If it holds none, those that other packages of its module hold for its models are checked instead.
+// A dir that ends in /... stands for the solvers in it and in the packages below it.
 //
 // A solver is current if generating it again would change at most the lines and the source
 // text that its messages quote, so edits to comments, Defaults and Guess pass.
@@ -32,13 +33,14 @@ func Check(ctx context.Context, dir string) error {
 	if err != nil {
 		return err
 	}
+	find := solversOf
+	if filepath.Base(dir) == "..." {
+		dir, find = filepath.Dir(dir), solversBelow
+	}
 	if _, err := os.Stat(dir); err != nil {
 		return err
 	}
-	solvers, err := solversIn(dir)
-	if err == nil && len(solvers) == 0 {
-		solvers, err = solversFor(dir)
-	}
+	solvers, err := find(dir)
 	if err != nil {
 		return err
 	}
@@ -71,8 +73,11 @@ func solversIn(dir string) (solvers []existing, err error) {
 	return solvers, nil
 }
 
-// solversFor searches a module for solvers of the models in dir.
-func solversFor(dir string) (solvers []existing, err error) {
+// solversOf returns the solvers in dir or, failing those, the ones that its module holds for the models in dir.
+func solversOf(dir string) ([]existing, error) {
+	if solvers, err := solversIn(dir); err != nil || len(solvers) > 0 {
+		return solvers, err
+	}
 	root, _, err := findModule(dir)
 	if err != nil {
 		return nil, err
@@ -81,19 +86,25 @@ func solversFor(dir string) (solvers []existing, err error) {
 	if err != nil {
 		return nil, err
 	}
+	solvers, err := solversBelow(root)
+	return slices.DeleteFunc(solvers, func(s existing) bool { return s.origin.Path != pkg }), err
+}
+
+// solversBelow returns the solvers in a tree, but for the directories that the go command ignores.
+func solversBelow(root string) (solvers []existing, err error) {
 	seen := map[string]bool{}
 	err = filepath.WalkDir(root, func(path string, e fs.DirEntry, err error) error {
 		switch {
 		case err != nil: // what cannot be read holds no package either
 			return nil
-		case e.IsDir() && path != root && (strings.HasPrefix(e.Name(), ".") || e.Name() == "testdata" || e.Name() == "vendor"):
+		case e.IsDir() && path != root && (strings.ContainsAny(e.Name()[:1], "._") || e.Name() == "testdata" || e.Name() == "vendor"):
 			return fs.SkipDir
 		case !folder.MayBeGenerated(e.Name()) || seen[filepath.Dir(path)]:
 			return nil
 		}
 		seen[filepath.Dir(path)] = true
 		found, err := solversIn(filepath.Dir(path))
-		solvers = append(solvers, slices.DeleteFunc(found, func(s existing) bool { return s.origin.Path != pkg })...)
+		solvers = append(solvers, found...)
 		return err
 	})
 	return solvers, err

@@ -96,6 +96,9 @@ func TestCheck(t *testing.T) {
 
 	undo := edit("changing/helper/helper.go", "0.1 *", "0.2 *")
 	check("after an edit to a helper", true)
+	if err := codegen.Check(t.Context(), m.Path("...")); !errors.Is(err, codegen.ErrStale) || !strings.Contains(err.Error(), "does not match") {
+		t.Errorf("the whole module, after an edit to a helper: %v", err)
+	}
 	undo()
 	undo = edit("changing/cart_irrgen_amd64.s", "VMULPD", "VADDPD")
 	check("after an edit to the assembly", true)

@@ -102,7 +102,7 @@ func defineCheck(*console.Flags) action {
 			dirs = []string{"."}
 		}
 		for _, dir := range dirs {
-			err := checkDir(dir)
+			err := checkDir(strings.TrimSuffix(dir, "/..."))
 			if err == nil {
 				err = codegen.Check(ctx, dir)
 			}

@@ -74,10 +74,11 @@ const checkHelp = `Usage: irrgen check [DIR...]
 
 Fails unless the generated solvers in each DIR match their models' mathematics.
 If DIR holds none, it checks those that its module holds for the models in DIR.
+DIR/... stands for the solvers in DIR and below it.
 Edits to comments, Defaults and Guess pass. It writes nothing.
 
 Examples:
-  irrgen check
+  irrgen check ./...
   irrgen check cart solvers/rocket
 `
 

@@ -25,6 +25,7 @@ func TestNewUserWithABinary(t *testing.T) {
 		expect(t, binary(t, m, "init "+name+" --template "+name), console.OK)
 	}
 	m.Go("generate", "./...")
+	expect(t, binary(t, m, "check ./..."), console.OK, "current")
 	if out := m.Go("test", "./..."); strings.Count(out, "ok  \t") != len(starter.Names) {
 		t.Errorf("not every template has a test that passes:\n%s", out)
 	}
