@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -231,14 +232,18 @@ func TestStartFromSamplesByName(t *testing.T) {
 	}
 }
 
-func TestWriteCSV(t *testing.T) {
+func TestSaveCSV(t *testing.T) {
 	s := ramp(integrator(), clock())
 	s.Phases[0].Name, s.Phases[0].Inputs[0], s.Phases[1].States[0] = "=1+1", "t", "θ"
-	var out bytes.Buffer
-	if err := s.WriteCSV(&out, 2); err != nil {
+	path := filepath.Join(t.TempDir(), "samples.csv")
+	if err := s.SaveCSV(path, 2); err != nil {
 		t.Fatal(err)
 	}
-	text, marked := strings.CutPrefix(out.String(), "\ufeff")
+	out, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	text, marked := strings.CutPrefix(string(out), "\ufeff")
 	rows, err := csv.NewReader(strings.NewReader(text)).ReadAll()
 	want := [][]string{
 		{"t", "phase", "x0", "θ", "U.t"},
@@ -246,7 +251,7 @@ func TestWriteCSV(t *testing.T) {
 		{"3", "Phase1", "", "9", ""}, {"5", "Phase1", "", "25", ""},
 	}
 	if err != nil || !marked || !reflect.DeepEqual(rows, want) {
-		t.Errorf("wrote %q, %v", out.String(), err)
+		t.Errorf("wrote %q, %v", out, err)
 	}
 }
 
