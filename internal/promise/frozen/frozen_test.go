@@ -45,6 +45,18 @@ func TestOldSolverReadsItsTable(t *testing.T) {
 	}
 }
 
+// Fuel at a price w makes the cart coast for a time 2a about the middle of its leg, with the force
+// k·(|t − 1| − a) on either side, where w = 2·k·a. With a = ½ the distance 3 needs k = 14.4.
+func TestOldSolverPaysForItsKink(t *testing.T) {
+	const k = 14.4
+	trip := Trip{}.Defaults()
+	trip.Out.Fuel = k
+	sol, err := newSolver(t).Solve(t.Context(), trip)
+	if want := cost/2.0 + k*k/12 + k*k/4; err != nil || !near(sol.Cost, want) || !near(sol.Out.Input(1.25).Force, 0) {
+		t.Errorf("got cost %g and error %v, want %g; the force while coasting is %v", sol.Cost, err, want, sol.Out.Input(1.25))
+	}
+}
+
 func TestOldSolutionLoadsAndStartsASolve(t *testing.T) {
 	saved, err := ocp.LoadSolution("solution.json")
 	if err != nil {

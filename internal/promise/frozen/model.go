@@ -47,7 +47,7 @@ func (t Trip) Link(out, back Ends, c *ocp.Constraints) {
 
 // Leg is one way.
 type Leg struct {
-	Mass, Drag, Duration          float64
+	Mass, Drag, Duration, Fuel    float64
 	MaxForce, MaxSpeed, MaxEffort float64
 	Slope                         ocp.Table1D // by position
 }
@@ -62,14 +62,16 @@ func (l Leg) Dynamics(p Point) State {
 func (l Leg) Path(p Point, c *ocp.Constraints) {
 	c.Between(p.U.Force, -l.MaxForce, l.MaxForce)
 	c.Soft(1000).AtMost(p.X.Speed, l.MaxSpeed)
-	c.Integral().AtMost(l.RunningCost(p), l.MaxEffort)
+	c.Integral().AtMost(p.U.Force*p.U.Force, l.MaxEffort)
 }
 
 // Boundary fixes the duration.
 func (l Leg) Boundary(e Ends, c *ocp.Constraints) { c.Equal(e.TF-e.T0, l.Duration) }
 
-// RunningCost is the effort.
-func (Leg) RunningCost(p Point) float64 { return p.U.Force * p.U.Force }
+// RunningCost is the effort, and fuel, which has a kink.
+func (l Leg) RunningCost(p Point) float64 {
+	return p.U.Force*p.U.Force + l.Fuel*math.Abs(p.U.Force)
+}
 
 // Guess stands still.
 func (l Leg) Guess(s float64) Point { return Point{T: l.Duration * s, P: Params{Turn: 1}} }

@@ -52,16 +52,18 @@ var TripKernel = kernel.Model[Trip]{
 		env.Data[0] = regenerateIfUndefined.Out.Mass
 		env.Data[1] = regenerateIfUndefined.Out.Drag
 		env.Data[2] = regenerateIfUndefined.Out.Duration
-		env.Data[3] = regenerateIfUndefined.Out.MaxForce
-		env.Data[4] = regenerateIfUndefined.Out.MaxSpeed
-		env.Data[5] = regenerateIfUndefined.Out.MaxEffort
-		env.Data[6] = regenerateIfUndefined.Back.Mass
-		env.Data[7] = regenerateIfUndefined.Back.Drag
-		env.Data[8] = regenerateIfUndefined.Back.Duration
-		env.Data[9] = regenerateIfUndefined.Back.MaxForce
-		env.Data[10] = regenerateIfUndefined.Back.MaxSpeed
-		env.Data[11] = regenerateIfUndefined.Back.MaxEffort
-		env.Data[12] = regenerateIfUndefined.Distance
+		env.Data[3] = regenerateIfUndefined.Out.Fuel
+		env.Data[4] = regenerateIfUndefined.Out.MaxForce
+		env.Data[5] = regenerateIfUndefined.Out.MaxSpeed
+		env.Data[6] = regenerateIfUndefined.Out.MaxEffort
+		env.Data[7] = regenerateIfUndefined.Back.Mass
+		env.Data[8] = regenerateIfUndefined.Back.Drag
+		env.Data[9] = regenerateIfUndefined.Back.Duration
+		env.Data[10] = regenerateIfUndefined.Back.Fuel
+		env.Data[11] = regenerateIfUndefined.Back.MaxForce
+		env.Data[12] = regenerateIfUndefined.Back.MaxSpeed
+		env.Data[13] = regenerateIfUndefined.Back.MaxEffort
+		env.Data[14] = regenerateIfUndefined.Distance
 		env.Tables[0] = regenerateIfUndefined.Out.Slope
 		env.Tables[1] = regenerateIfUndefined.Back.Slope
 	},
@@ -78,7 +80,7 @@ var TripKernel = kernel.Model[Trip]{
 // tripRecord is what Trip was when this file was generated.
 var tripRecord = fresh.Record[Trip]{
 	Shapes: []string{
-		"{Out{Mass Drag Duration MaxForce MaxSpeed MaxEffort Slope{}} Back{Mass Drag Duration MaxForce MaxSpeed MaxEffort Slope{}} Distance}",
+		"{Out{Mass Drag Duration Fuel MaxForce MaxSpeed MaxEffort Slope{}} Back{Mass Drag Duration Fuel MaxForce MaxSpeed MaxEffort Slope{}} Distance}",
 		"{Position Speed}",
 		"{Force}",
 		"{Turn}",
@@ -105,23 +107,23 @@ var tripRecord = fresh.Record[Trip]{
 y0 = x1; w0 = Mul d1 x1; w1 = Neg x0; w2 = Exp w1; w1 = Mul w0 w2; w2 = Sub x4 w1; w1 = Div w2 d0; w2 = Table x0 0 0 0 0
 w0 = Sin w2; y1 = Sub w1 w0`,
 		"Out.Path": `
-y0 = 1; y6 = 1; y11 = 1; y12 = 1; y1 = x4; y3 = d3; y2 = Neg d3; y4 = 0; y5 = 0; y16 = 0; y7 = x1; y8 = -Inf
-y14 = -Inf; y9 = d4; y10 = 1000; y13 = Mul x4 x4; y15 = d5; y17 = 2`,
+y0 = 1; y6 = 1; y11 = 1; y12 = 1; y1 = x4; y3 = d4; y2 = Neg d4; y4 = 0; y5 = 0; y16 = 0; y7 = x1; y8 = -Inf
+y14 = -Inf; y9 = d5; y10 = 1000; y13 = Mul x4 x4; y15 = d6; y17 = 2`,
 		"Out.RunningCost": `
-y0 = Mul x4 x4`,
+w0 = Mul x4 x4; w1 = Abs x4; w2 = Mul d3 w1; y0 = Add w0 w2`,
 		"Out.Boundary": `
 y0 = 1; y1 = Sub x7 x6; y2 = d2; y3 = d2; y4 = 0; y5 = 0`,
 		"Out.Guess": ``,
 		"Back.Dynamics": `
-y0 = x1; w0 = Neg x0; w1 = Exp w0; w0 = Mul d7 x1; w2 = Mul w1 w0; w0 = Sub x4 w2; w2 = Div w0 d6; w0 = Table x0 0 1 0 0
+y0 = x1; w0 = Neg x0; w1 = Exp w0; w0 = Mul d8 x1; w2 = Mul w1 w0; w0 = Sub x4 w2; w2 = Div w0 d7; w0 = Table x0 0 1 0 0
 w1 = Sin w0; y1 = Sub w2 w1`,
 		"Back.Path": `
-y0 = 1; y6 = 1; y11 = 1; y12 = 1; y1 = x4; y3 = d9; y2 = Neg d9; y4 = 0; y5 = 0; y16 = 0; y7 = x1; y8 = -Inf
-y14 = -Inf; y9 = d10; y10 = 1000; y13 = Mul x4 x4; y15 = d11; y17 = 2`,
+y0 = 1; y6 = 1; y11 = 1; y12 = 1; y1 = x4; y3 = d11; y2 = Neg d11; y4 = 0; y5 = 0; y16 = 0; y7 = x1
+y8 = -Inf; y14 = -Inf; y9 = d12; y10 = 1000; y13 = Mul x4 x4; y15 = d13; y17 = 2`,
 		"Back.RunningCost": `
-y0 = Mul x4 x4`,
+w0 = Mul x4 x4; w1 = Abs x4; w2 = Mul d10 w1; y0 = Add w0 w2`,
 		"Back.Boundary": `
-y0 = 1; y1 = Sub x15 x14; y2 = d8; y3 = d8; y4 = 0; y5 = 0`,
+y0 = 1; y1 = Sub x15 x14; y2 = d9; y3 = d9; y4 = 0; y5 = 0`,
 		"Back.Guess": ``,
 		"Link": `
 y0 = 1; y6 = 1; y12 = 1; y18 = 1; y24 = 1; y30 = 1; y36 = 1; y42 = 1; y48 = 1; y54 = 1; y1 = x6; y2 = 0
@@ -129,6 +131,6 @@ y3 = 0; y4 = 0; y5 = 0; y8 = 0; y9 = 0; y10 = 0; y11 = 0; y14 = 0; y15 = 0; y16 
 y23 = 0; y26 = 0; y27 = 0; y28 = 0; y29 = 0; y34 = 0; y35 = 0; y40 = 0; y41 = 0; y46 = 0; y47 = 0; y52 = 0
 y53 = 0; y58 = 0; y59 = 0; y7 = x0; y44 = x0; y45 = x0; y13 = x1; y50 = x1; y51 = x1; y19 = x2; y32 = x2
 y33 = x2; y20 = x16; y21 = x16; y55 = x16; y25 = x3; y38 = x3; y39 = x3; y31 = x8; y37 = x9; y43 = x10
-y49 = x11; y56 = d12; y57 = +Inf`,
+y49 = x11; y56 = d14; y57 = +Inf`,
 	},
 }

@@ -14,10 +14,10 @@ import (
 // The vector evaluators replace the portable ones on processors that can run them.
 func init() {
 	if vecmath.HasAVX2() {
-		tripProblem.Phases[0].Path.Value = support.Blocks(16, 5, tripOutPathValueVector1, support.Assembly(tripOutPathValueVector2))
-		tripProblem.Phases[0].Path.Derive = support.Blocks(16, 24, tripOutPathDeriveVector1, support.Assembly(tripOutPathDeriveVector2))
-		tripProblem.Phases[1].Path.Value = support.Blocks(16, 5, tripBackPathValueVector1, support.Assembly(tripBackPathValueVector2))
-		tripProblem.Phases[1].Path.Derive = support.Blocks(16, 24, tripBackPathDeriveVector1, support.Assembly(tripBackPathDeriveVector2))
+		tripProblem.Phases[0].Path.Value = support.Blocks(17, 6, tripOutPathValueVector1, support.Assembly(tripOutPathValueVector2))
+		tripProblem.Phases[0].Path.Derive = support.Blocks(17, 27, tripOutPathDeriveVector1, support.Assembly(tripOutPathDeriveVector2))
+		tripProblem.Phases[1].Path.Value = support.Blocks(17, 6, tripBackPathValueVector1, support.Assembly(tripBackPathValueVector2))
+		tripProblem.Phases[1].Path.Derive = support.Blocks(17, 27, tripBackPathDeriveVector1, support.Assembly(tripBackPathDeriveVector2))
 	}
 }
 

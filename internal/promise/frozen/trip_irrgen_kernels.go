@@ -13,9 +13,9 @@ import (
 var tripProblem = kernel.Problem{
 	Name: "Trip",
 	Data: []string{
-		"Out.Mass", "Out.Drag", "Out.Duration", "Out.MaxForce", "Out.MaxSpeed", "Out.MaxEffort",
-		"Back.Mass", "Back.Drag", "Back.Duration", "Back.MaxForce", "Back.MaxSpeed", "Back.MaxEffort",
-		"Distance",
+		"Out.Mass", "Out.Drag", "Out.Duration", "Out.Fuel", "Out.MaxForce", "Out.MaxSpeed",
+		"Out.MaxEffort", "Back.Mass", "Back.Drag", "Back.Duration", "Back.Fuel", "Back.MaxForce",
+		"Back.MaxSpeed", "Back.MaxEffort", "Distance",
 	},
 	Tables: []string{"Out.Slope", "Back.Slope"},
 	Params: []string{"Turn"},
@@ -32,22 +32,23 @@ var tripProblem = kernel.Problem{
 					{Kind: kernel.Dynamic, Name: "Position", Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 56, Text: "Dynamics"}},
 					{Kind: kernel.Dynamic, Name: "Speed", Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 56, Text: "Dynamics"}},
 					{Kind: kernel.Inequality, Name: "p.X.Speed", Lo: 3, Hi: 4, Soft: true, Price: 5, Source: kernel.Source{File: "model.go", Line: 64, Text: "c.Soft(1000).AtMost(p.X.Speed, l.MaxSpeed)"}},
-					{Kind: kernel.Integral, Name: "l.RunningCost(p)", Lo: 3, Hi: 6, Source: kernel.Source{File: "model.go", Line: 65, Text: "c.Integral().AtMost(l.RunningCost(p), l.MaxEffort)"}},
+					{Kind: kernel.Integral, Name: "p.U.Force * p.U.Force", Lo: 3, Hi: 6, Source: kernel.Source{File: "model.go", Line: 65, Text: "c.Integral().AtMost(p.U.Force*p.U.Force, l.MaxEffort)"}},
+					{Kind: kernel.Inequality, Name: "cost #2", Lo: 7, Hi: 8, Soft: true, Price: 9, Kink: true, Source: kernel.Source{File: "model.go", Line: 72, Text: "RunningCost"}},
 				},
 				Jacobian: []kernel.Entry{
 					{I: 0, J: 4}, {I: 0, J: 8}, {I: 1, J: 1}, {I: 1, J: 2}, {I: 1, J: 8}, {I: 2, J: 0},
 					{I: 2, J: 1}, {I: 2, J: 3}, {I: 2, J: 4}, {I: 2, J: 8}, {I: 3, J: 1}, {I: 4, J: 4},
-					{I: 4, J: 8},
+					{I: 4, J: 8}, {I: 5, J: 4}, {I: 5, J: 8},
 				},
 				Hessian: []kernel.Entry{{I: 0, J: 0}, {I: 1, J: 0}, {I: 4, J: 4}, {I: 8, J: 0}, {I: 8, J: 1}, {I: 8, J: 4}},
 				Sites: []kernel.Site{
 					{Op: "math.Exp", Source: kernel.Source{File: "model.go", Line: 57, Text: "math.Exp(-p.X.Position)"}},
 					{Op: "/", Source: kernel.Source{File: "model.go", Line: 58, Text: "(p.U.Force - drag) / l.Mass"}},
 				},
-				Value:  support.Blocks(16, 5, tripOutPathValue),
-				Derive: support.Blocks(16, 24, tripOutPathDerive),
-				Vary:   support.Blocks(16, 14, support.Tape(tripOutPathVary)),
-				Probe:  support.Blocks(16, 8, support.Tape(tripOutPathProbe)),
+				Value:  support.Blocks(17, 6, tripOutPathValue),
+				Derive: support.Blocks(17, 27, tripOutPathDerive),
+				Vary:   support.Blocks(17, 15, support.Tape(tripOutPathVary)),
+				Probe:  support.Blocks(17, 8, support.Tape(tripOutPathProbe)),
 			},
 			Bounds: []kernel.Bound{{Var: 4, Lo: 1, Hi: 2, Source: kernel.Source{File: "model.go", Line: 63, Text: "c.Between(p.U.Force, -l.MaxForce, l.MaxForce)"}}},
 		},
@@ -62,25 +63,26 @@ var tripProblem = kernel.Problem{
 					{Kind: kernel.Cost, Name: "cost", Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 72, Text: "RunningCost"}},
 					{Kind: kernel.Dynamic, Name: "Position", Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 56, Text: "Dynamics"}},
 					{Kind: kernel.Dynamic, Name: "Speed", Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 56, Text: "Dynamics"}},
-					{Kind: kernel.Inequality, Name: "p.X.Speed", Lo: 3, Hi: 12, Soft: true, Price: 5, Source: kernel.Source{File: "model.go", Line: 64, Text: "c.Soft(1000).AtMost(p.X.Speed, l.MaxSpeed)"}},
-					{Kind: kernel.Integral, Name: "l.RunningCost(p)", Lo: 3, Hi: 13, Source: kernel.Source{File: "model.go", Line: 65, Text: "c.Integral().AtMost(l.RunningCost(p), l.MaxEffort)"}},
+					{Kind: kernel.Inequality, Name: "p.X.Speed", Lo: 3, Hi: 17, Soft: true, Price: 5, Source: kernel.Source{File: "model.go", Line: 64, Text: "c.Soft(1000).AtMost(p.X.Speed, l.MaxSpeed)"}},
+					{Kind: kernel.Integral, Name: "p.U.Force * p.U.Force", Lo: 3, Hi: 18, Source: kernel.Source{File: "model.go", Line: 65, Text: "c.Integral().AtMost(p.U.Force*p.U.Force, l.MaxEffort)"}},
+					{Kind: kernel.Inequality, Name: "cost #2", Lo: 19, Hi: 20, Soft: true, Price: 21, Kink: true, Source: kernel.Source{File: "model.go", Line: 72, Text: "RunningCost"}},
 				},
 				Jacobian: []kernel.Entry{
 					{I: 0, J: 4}, {I: 0, J: 8}, {I: 1, J: 1}, {I: 1, J: 2}, {I: 1, J: 8}, {I: 2, J: 0},
 					{I: 2, J: 1}, {I: 2, J: 3}, {I: 2, J: 4}, {I: 2, J: 8}, {I: 3, J: 1}, {I: 4, J: 4},
-					{I: 4, J: 8},
+					{I: 4, J: 8}, {I: 5, J: 4}, {I: 5, J: 8},
 				},
 				Hessian: []kernel.Entry{{I: 0, J: 0}, {I: 1, J: 0}, {I: 4, J: 4}, {I: 8, J: 0}, {I: 8, J: 1}, {I: 8, J: 4}},
 				Sites: []kernel.Site{
 					{Op: "math.Exp", Source: kernel.Source{File: "model.go", Line: 57, Text: "math.Exp(-p.X.Position)"}},
 					{Op: "/", Source: kernel.Source{File: "model.go", Line: 58, Text: "(p.U.Force - drag) / l.Mass"}},
 				},
-				Value:  support.Blocks(16, 5, tripBackPathValue),
-				Derive: support.Blocks(16, 24, tripBackPathDerive),
-				Vary:   support.Blocks(16, 14, support.Tape(tripBackPathVary)),
-				Probe:  support.Blocks(16, 8, support.Tape(tripBackPathProbe)),
+				Value:  support.Blocks(17, 6, tripBackPathValue),
+				Derive: support.Blocks(17, 27, tripBackPathDerive),
+				Vary:   support.Blocks(17, 15, support.Tape(tripBackPathVary)),
+				Probe:  support.Blocks(17, 8, support.Tape(tripBackPathProbe)),
 			},
-			Bounds: []kernel.Bound{{Var: 4, Lo: 10, Hi: 11, Source: kernel.Source{File: "model.go", Line: 63, Text: "c.Between(p.U.Force, -l.MaxForce, l.MaxForce)"}}},
+			Bounds: []kernel.Bound{{Var: 4, Lo: 15, Hi: 16, Source: kernel.Source{File: "model.go", Line: 63, Text: "c.Between(p.U.Force, -l.MaxForce, l.MaxForce)"}}},
 		},
 	},
 	Ends: kernel.Function{
@@ -111,258 +113,296 @@ var tripProblem = kernel.Problem{
 		{Var: 0, Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 41, Text: "c.Match(out.X0, State{})"}},
 		{Var: 1, Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 41, Text: "c.Match(out.X0, State{})"}},
 		{Var: 3, Lo: 0, Hi: 0, Source: kernel.Source{File: "model.go", Line: 42, Text: "c.Match(out.XF, State{Position: out.P.Turn})"}},
-		{Var: 16, Lo: 17, Hi: 18, Source: kernel.Source{File: "model.go", Line: 45, Text: "c.AtLeast(out.P.Turn, t.Distance)"}},
+		{Var: 16, Lo: 27, Hi: 28, Source: kernel.Source{File: "model.go", Line: 45, Text: "c.AtLeast(out.P.Turn, t.Distance)"}},
 	},
-	Consts:  21,
-	Scratch: 7,
+	Consts:  31,
+	Scratch: 9,
 	Prepare: tripPrepare,
 	Vary:    support.Tape(tripVary).Once,
 }
 
 // tripPrepare computes what depends on the data alone.
 func tripPrepare(env *kernel.Env) {
-	d := (*[13]float64)(env.Data)
-	c := (*[21]float64)(env.Consts)
+	d := (*[15]float64)(env.Data)
+	c := (*[31]float64)(env.Consts)
 	c[0] = 0
-	c[2] = d[3]
-	c[1] = -d[3]
+	c[2] = d[4]
+	c[1] = -d[4]
 	c[3] = math.Inf(-1)
-	c[4] = d[4]
+	c[4] = d[5]
 	c[5] = 1000
-	c[6] = d[5]
-	c[7] = d[1]
-	c[9] = d[0]
-	c[8] = 1 / d[0]
-	c[11] = d[9]
-	c[10] = -d[9]
-	c[12] = d[10]
-	c[13] = d[11]
-	c[14] = d[7]
-	c[16] = d[6]
-	c[15] = 1 / d[6]
+	c[6] = d[6]
+	c[12] = d[3]
+	v1 := 0 < d[3]
+	v2 := math.Abs(d[3]) < math.Inf(1)
+	v3 := v1 && v2
+	c[7] = support.If(v3, 0, math.Inf(-1))
+	c[8] = support.If(v3, 0, math.Inf(1))
+	c[9] = support.If(v3, d[3], 0)
+	c[11] = support.If(v3, 1, 0)
+	c[28] = math.Inf(1)
+	c[10] = d[1]
+	c[14] = d[0]
+	c[13] = 1 / d[0]
+	c[16] = d[11]
+	c[15] = -d[11]
 	c[17] = d[12]
-	c[18] = math.Inf(1)
-	c[19] = d[2]
-	c[20] = d[8]
+	c[18] = d[13]
+	c[24] = d[10]
+	v4 := 0 < d[10]
+	v5 := math.Abs(d[10]) < math.Inf(1)
+	v6 := v4 && v5
+	c[19] = support.If(v6, 0, math.Inf(-1))
+	c[20] = support.If(v6, 0, math.Inf(1))
+	c[21] = support.If(v6, d[10], 0)
+	c[23] = support.If(v6, 1, 0)
+	c[22] = d[8]
+	c[26] = d[7]
+	c[25] = 1 / d[7]
+	c[27] = d[14]
+	c[29] = d[2]
+	c[30] = d[9]
 }
 
 // tripOutPathValue computes the rows of OutPath.
 func tripOutPathValue(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[9]float64)(env.Consts)
+	c := (*[14]float64)(env.Consts)
 	x := (*[11]kernel.Vec)(in)
-	y := (*[5]kernel.Vec)(out)
+	y := (*[6]kernel.Vec)(out)
 	for l := 0; l < n && l < kernel.Lanes; l++ {
-		uForce := x[4][l]
 		duration := x[8][l]
 		share := x[10][l]
 		v1 := duration * share
-		v2 := uForce * uForce * v1
-		y[0][l] = v2
-		y[4][l] = v2
+		uForce := x[4][l]
+		v2 := uForce * uForce
+		y[4][l] = v2 * v1
+		v3 := 0 < c[11]
+		y[0][l] = v1 * (v2 + support.If(v3, 0, math.Abs(uForce))*c[12])
+		y[5][l] = v1 * support.If(v3, uForce, 0)
 		xSpeed := x[1][l]
 		dxPosition := x[2][l]
 		y[1][l] = dxPosition - xSpeed*v1
 		xPosition := x[0][l]
-		v3 := uForce - math.Exp(-xPosition)*(xSpeed*c[7])
-		v4 := v1 * (v3*c[8] - math.Sin(env.Tables[0].Partial(xPosition, 0, 0, 0)))
+		v4 := uForce - math.Exp(-xPosition)*(xSpeed*c[10])
+		v5 := v1 * (v4*c[13] - math.Sin(env.Tables[0].Partial(xPosition, 0, 0, 0)))
 		dxSpeed := x[3][l]
-		y[2][l] = dxSpeed - v4
+		y[2][l] = dxSpeed - v5
 		y[3][l] = xSpeed * share
 	}
 }
 
 // tripOutPathDerive computes the rows of OutPath, their Jacobian and their Hessian.
 func tripOutPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[9]float64)(env.Consts)
-	x := (*[16]kernel.Vec)(in)
-	y := (*[24]kernel.Vec)(out)
+	c := (*[14]float64)(env.Consts)
+	x := (*[17]kernel.Vec)(in)
+	y := (*[27]kernel.Vec)(out)
 	for l := 0; l < n && l < kernel.Lanes; l++ {
-		uForce := x[4][l]
-		v1 := uForce * uForce
 		share := x[10][l]
-		v2 := v1 * share
-		y[6][l] = v2
-		y[17][l] = v2
-		y[15][l] = share
+		y[16][l] = share
 		duration := x[8][l]
-		v3 := duration * share
-		v4 := v1 * v3
-		y[0][l] = v4
-		y[4][l] = v4
-		y[7][l] = -v3
+		v1 := duration * share
+		y[8][l] = -v1
+		y[19][l] = v1 * c[11]
+		uForce := x[4][l]
+		v2 := uForce * uForce
+		y[4][l] = v2 * v1
+		y[18][l] = v2 * share
+		v3 := 0 < c[11]
+		v4 := v2 + support.If(v3, 0, math.Abs(uForce))*c[12]
+		y[0][l] = v1 * v4
+		y[7][l] = share * v4
 		xSpeed := x[1][l]
 		dxPosition := x[2][l]
-		y[1][l] = dxPosition - xSpeed*v3
+		y[1][l] = dxPosition - xSpeed*v1
 		xPosition := x[0][l]
 		v5 := math.Exp(-xPosition)
-		v6 := xSpeed * c[7]
+		v6 := xSpeed * c[10]
 		v7 := v5 * v6
 		v8 := env.Tables[0].Partial(xPosition, 0, 0, 0)
 		v9, v10 := math.Sincos(v8)
-		v11 := (uForce-v7)*c[8] - v9
+		v11 := (uForce-v7)*c[13] - v9
 		dxSpeed := x[3][l]
-		y[2][l] = dxSpeed - v3*v11
-		y[14][l] = -(share * v11)
+		y[2][l] = dxSpeed - v1*v11
+		y[15][l] = -(share * v11)
 		v12 := xSpeed * share
 		y[3][l] = v12
-		y[9][l] = -v12
-		v13 := uForce * 2
-		v14 := v3 * v13
-		y[5][l] = v14
-		y[16][l] = v14
-		y[8][l] = 1
-		y[12][l] = 1
-		v15 := env.Tables[0].Partial(xPosition, 0, 1, 0)
-		v16 := v7*c[8] - v15*v10
-		y[10][l] = -(v3 * v16)
-		lambda2 := x[13][l]
-		y[21][l] = -(share * (lambda2 * v16))
-		v17 := c[8] * (v5 * c[7])
-		y[11][l] = v3 * v17
-		lambda1 := x[12][l]
-		y[22][l] = share * (lambda2*v17 - lambda1)
-		y[13][l] = -(v3 * c[8])
-		v18 := lambda2 * v3
-		v19 := v18 * c[8]
-		y[19][l] = -(c[7] * (v5 * v19))
-		v20 := v10*v18*env.Tables[0].Partial(xPosition, 0, 2, 0) - v15*(v18*(v9*v15))
-		y[18][l] = v20 + v5*(v6*v19)
-		lambda4 := x[15][l]
+		y[10][l] = -v12
+		v13 := support.If(v3, uForce, 0)
+		y[5][l] = v1 * v13
+		y[20][l] = share * v13
+		v14 := uForce * 2
+		y[17][l] = v1 * v14
+		v15 := uForce < 0
+		v16 := v14 + c[12]*support.If(v3, 0, support.If(v15, -1, 1))
+		y[6][l] = v1 * v16
 		lambda0 := x[11][l]
-		v21 := lambda4 + lambda0
-		y[20][l] = 2 * (v3 * v21)
-		y[23][l] = share * (v13*v21 - lambda2*c[8])
+		lambda4 := x[15][l]
+		y[9][l] = 1
+		y[13][l] = 1
+		v17 := env.Tables[0].Partial(xPosition, 0, 1, 0)
+		v18 := v7*c[13] - v17*v10
+		y[11][l] = -(v1 * v18)
+		lambda2 := x[13][l]
+		y[24][l] = -(share * (lambda2 * v18))
+		v19 := c[13] * (v5 * c[10])
+		y[12][l] = v1 * v19
+		lambda1 := x[12][l]
+		y[25][l] = share * (lambda2*v19 - lambda1)
+		y[14][l] = -(v1 * c[13])
+		v20 := lambda2 * v1
+		v21 := v20 * c[13]
+		y[22][l] = -(c[10] * (v5 * v21))
+		v22 := v10*v20*env.Tables[0].Partial(xPosition, 0, 2, 0) - v17*(v20*(v9*v17))
+		y[21][l] = v22 + v5*(v6*v21)
+		y[23][l] = 2 * (lambda4*v1 + lambda0*v1)
+		lambda5 := x[16][l]
+		v23 := lambda4*v14 + (lambda5*c[11] - lambda2*c[13])
+		y[26][l] = share * (v23 + lambda0*v16)
 	}
 }
 
 // tripOutPathVary differentiates OutPath along a change in the data.
 const tripOutPathVary = `
-y0 = 0; y1 = 0; y3 = 0; y4 = 0; y7 = 0; y8 = 0; y10 = 0; y11 = 0; y12 = 0; w0 = Mul x8 x10; w1 = Neg x0
-w2 = Exp w1; w1 = Mul x1 c7; w3 = Mul w2 w1; w4 = Sub x4 w3; w3 = Mul w4 dc8; w4 = Mul x1 dc7; w5 = Mul w2 w4
-w6 = Mul c8 w5; w5 = Sub w3 w6; w6 = Mul w0 w5; y2 = Neg w6; w6 = Mul x13 w0; w0 = Mul x13 w5; w5 = Mul x10 w0
-y13 = Neg w5; w5 = Mul w6 c8; w0 = Mul w5 w4; w4 = Mul w2 w5; w5 = Mul w4 dc7; w4 = Mul w6 dc8; y9 = Neg w4
-w6 = Mul w1 w4; w1 = Add w0 w6; w6 = Mul w2 w1; y5 = Neg w6; w6 = Mul w2 w4; w4 = Mul c7 w6; y6 = Add w5 w4`
+w0 = Mul x8 x10; y1 = 0; y3 = 0; y4 = 0; y5 = 0; y8 = 0; y9 = 0; y11 = 0; y12 = 0; y13 = 0; w1 = Less 0 c11
+w2 = Abs x4; w3 = Select w1 0 w2; w2 = Mul w3 dc12; y0 = Mul w0 w2; w3 = Mul x11 w2; w2 = Neg x0; w4 = Exp w2
+w2 = Mul x1 c10; w5 = Mul w4 w2; w6 = Sub x4 w5; w5 = Mul w6 dc13; w6 = Mul x1 dc10; w7 = Mul w4 w6
+w8 = Mul c13 w7; w7 = Sub w5 w8; w8 = Mul w0 w7; y2 = Neg w8; w8 = Mul x13 w7; w7 = Sub w3 w8; y14 = Mul x10 w7
+w7 = Mul x13 w0; w8 = Mul x11 w0; w0 = Mul w8 dc12; w8 = Mul w7 c13; w3 = Mul w8 w6; w6 = Mul w4 w8
+w8 = Mul w6 dc10; w6 = Mul w7 dc13; w7 = Mul w2 w6; w2 = Add w3 w7; w7 = Mul w4 w2; y6 = Neg w7; w7 = Mul w4 w6
+w4 = Mul c10 w7; y7 = Add w8 w4; w4 = Less x4 0; w8 = Select w4 -1 1; w4 = Mul w8 w0; w8 = Select w1 0 w4
+y10 = Sub w8 w6`
 
 // tripOutPathProbe shows the operations of OutPath that can give NaN or Inf.
 const tripOutPathProbe = `
-y0 = 1; y4 = 1; w0 = Neg x0; y1 = w0; w1 = Exp w0; y3 = w1; y2 = 0; w0 = Mul x1 c7; w2 = Mul w1 w0; w0 = Sub x4 w2
-y5 = w0; y7 = Div w0 c9; y6 = c9`
+y0 = 1; y4 = 1; w0 = Neg x0; y1 = w0; w1 = Exp w0; y3 = w1; y2 = 0; w0 = Mul x1 c10; w2 = Mul w1 w0
+w0 = Sub x4 w2; y5 = w0; y7 = Div w0 c14; y6 = c14`
 
 // tripBackPathValue computes the rows of BackPath.
 func tripBackPathValue(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[16]float64)(env.Consts)
+	c := (*[26]float64)(env.Consts)
 	x := (*[11]kernel.Vec)(in)
-	y := (*[5]kernel.Vec)(out)
+	y := (*[6]kernel.Vec)(out)
 	for l := 0; l < n && l < kernel.Lanes; l++ {
-		uForce := x[4][l]
 		duration := x[8][l]
 		share := x[10][l]
 		v1 := duration * share
-		v2 := uForce * uForce * v1
-		y[0][l] = v2
-		y[4][l] = v2
+		uForce := x[4][l]
+		v2 := uForce * uForce
+		y[4][l] = v2 * v1
+		v3 := 0 < c[23]
+		y[0][l] = v1 * (v2 + support.If(v3, 0, math.Abs(uForce))*c[24])
+		y[5][l] = v1 * support.If(v3, uForce, 0)
 		xSpeed := x[1][l]
 		dxPosition := x[2][l]
 		y[1][l] = dxPosition - xSpeed*v1
 		xPosition := x[0][l]
-		v3 := uForce - math.Exp(-xPosition)*(xSpeed*c[14])
-		v4 := v1 * (v3*c[15] - math.Sin(env.Tables[1].Partial(xPosition, 0, 0, 0)))
+		v4 := uForce - math.Exp(-xPosition)*(xSpeed*c[22])
+		v5 := v1 * (v4*c[25] - math.Sin(env.Tables[1].Partial(xPosition, 0, 0, 0)))
 		dxSpeed := x[3][l]
-		y[2][l] = dxSpeed - v4
+		y[2][l] = dxSpeed - v5
 		y[3][l] = xSpeed * share
 	}
 }
 
 // tripBackPathDerive computes the rows of BackPath, their Jacobian and their Hessian.
 func tripBackPathDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[16]float64)(env.Consts)
-	x := (*[16]kernel.Vec)(in)
-	y := (*[24]kernel.Vec)(out)
+	c := (*[26]float64)(env.Consts)
+	x := (*[17]kernel.Vec)(in)
+	y := (*[27]kernel.Vec)(out)
 	for l := 0; l < n && l < kernel.Lanes; l++ {
-		uForce := x[4][l]
-		v1 := uForce * uForce
 		share := x[10][l]
-		v2 := v1 * share
-		y[6][l] = v2
-		y[17][l] = v2
-		y[15][l] = share
+		y[16][l] = share
 		duration := x[8][l]
-		v3 := duration * share
-		v4 := v1 * v3
-		y[0][l] = v4
-		y[4][l] = v4
-		y[7][l] = -v3
+		v1 := duration * share
+		y[8][l] = -v1
+		y[19][l] = v1 * c[23]
+		uForce := x[4][l]
+		v2 := uForce * uForce
+		y[4][l] = v2 * v1
+		y[18][l] = v2 * share
+		v3 := 0 < c[23]
+		v4 := v2 + support.If(v3, 0, math.Abs(uForce))*c[24]
+		y[0][l] = v1 * v4
+		y[7][l] = share * v4
 		xSpeed := x[1][l]
 		dxPosition := x[2][l]
-		y[1][l] = dxPosition - xSpeed*v3
+		y[1][l] = dxPosition - xSpeed*v1
 		xPosition := x[0][l]
 		v5 := math.Exp(-xPosition)
-		v6 := xSpeed * c[14]
+		v6 := xSpeed * c[22]
 		v7 := v5 * v6
 		v8 := env.Tables[1].Partial(xPosition, 0, 0, 0)
 		v9, v10 := math.Sincos(v8)
-		v11 := (uForce-v7)*c[15] - v9
+		v11 := (uForce-v7)*c[25] - v9
 		dxSpeed := x[3][l]
-		y[2][l] = dxSpeed - v3*v11
-		y[14][l] = -(share * v11)
+		y[2][l] = dxSpeed - v1*v11
+		y[15][l] = -(share * v11)
 		v12 := xSpeed * share
 		y[3][l] = v12
-		y[9][l] = -v12
-		v13 := uForce * 2
-		v14 := v3 * v13
-		y[5][l] = v14
-		y[16][l] = v14
-		y[8][l] = 1
-		y[12][l] = 1
-		v15 := env.Tables[1].Partial(xPosition, 0, 1, 0)
-		v16 := v7*c[15] - v15*v10
-		y[10][l] = -(v3 * v16)
-		lambda2 := x[13][l]
-		y[21][l] = -(share * (lambda2 * v16))
-		v17 := c[15] * (v5 * c[14])
-		y[11][l] = v3 * v17
-		lambda1 := x[12][l]
-		y[22][l] = share * (lambda2*v17 - lambda1)
-		y[13][l] = -(v3 * c[15])
-		v18 := lambda2 * v3
-		v19 := v18 * c[15]
-		y[19][l] = -(c[14] * (v5 * v19))
-		v20 := v18*v10*env.Tables[1].Partial(xPosition, 0, 2, 0) - v15*(v18*(v9*v15))
-		y[18][l] = v20 + v5*(v6*v19)
-		lambda4 := x[15][l]
+		y[10][l] = -v12
+		v13 := support.If(v3, uForce, 0)
+		y[5][l] = v1 * v13
+		y[20][l] = share * v13
+		v14 := uForce * 2
+		y[17][l] = v1 * v14
+		v15 := uForce < 0
+		v16 := v14 + c[24]*support.If(v3, 0, support.If(v15, -1, 1))
+		y[6][l] = v1 * v16
 		lambda0 := x[11][l]
-		v21 := lambda4 + lambda0
-		y[20][l] = 2 * (v3 * v21)
-		y[23][l] = share * (v13*v21 - lambda2*c[15])
+		lambda4 := x[15][l]
+		y[9][l] = 1
+		y[13][l] = 1
+		v17 := env.Tables[1].Partial(xPosition, 0, 1, 0)
+		v18 := v7*c[25] - v17*v10
+		y[11][l] = -(v1 * v18)
+		lambda2 := x[13][l]
+		y[24][l] = -(share * (lambda2 * v18))
+		v19 := c[25] * (v5 * c[22])
+		y[12][l] = v1 * v19
+		lambda1 := x[12][l]
+		y[25][l] = share * (lambda2*v19 - lambda1)
+		y[14][l] = -(v1 * c[25])
+		v20 := lambda2 * v1
+		v21 := v20 * c[25]
+		y[22][l] = -(c[22] * (v5 * v21))
+		v22 := v20*v10*env.Tables[1].Partial(xPosition, 0, 2, 0) - v17*(v20*(v9*v17))
+		y[21][l] = v22 + v5*(v6*v21)
+		y[23][l] = 2 * (lambda4*v1 + lambda0*v1)
+		lambda5 := x[16][l]
+		v23 := lambda5*c[23] - lambda2*c[25] + lambda0*v16
+		y[26][l] = share * (lambda4*v14 + v23)
 	}
 }
 
 // tripBackPathVary differentiates BackPath along a change in the data.
 const tripBackPathVary = `
-y0 = 0; y1 = 0; y3 = 0; y4 = 0; y7 = 0; y8 = 0; y10 = 0; y11 = 0; y12 = 0; w0 = Mul x8 x10; w1 = Neg x0
-w2 = Exp w1; w1 = Mul x1 c14; w3 = Mul w2 w1; w4 = Sub x4 w3; w3 = Mul w4 dc15; w4 = Mul x1 dc14; w5 = Mul w2 w4
-w6 = Mul c15 w5; w5 = Sub w3 w6; w6 = Mul w0 w5; y2 = Neg w6; w6 = Mul x13 w0; w0 = Mul x13 w5; w5 = Mul x10 w0
-y13 = Neg w5; w5 = Mul w6 c15; w0 = Mul w5 w4; w4 = Mul w2 w5; w5 = Mul w4 dc14; w4 = Mul w6 dc15; y9 = Neg w4
-w6 = Mul w1 w4; w1 = Add w0 w6; w6 = Mul w2 w1; y5 = Neg w6; w6 = Mul w2 w4; w4 = Mul c14 w6; y6 = Add w5 w4`
+w0 = Mul x8 x10; y1 = 0; y3 = 0; y4 = 0; y5 = 0; y8 = 0; y9 = 0; y11 = 0; y12 = 0; y13 = 0; w1 = Less 0 c23
+w2 = Abs x4; w3 = Select w1 0 w2; w2 = Mul w3 dc24; y0 = Mul w0 w2; w3 = Mul x11 w2; w2 = Neg x0; w4 = Exp w2
+w2 = Mul x1 c22; w5 = Mul w4 w2; w6 = Sub x4 w5; w5 = Mul w6 dc25; w6 = Mul x1 dc22; w7 = Mul w4 w6
+w8 = Mul c25 w7; w7 = Sub w5 w8; w8 = Mul w0 w7; y2 = Neg w8; w8 = Mul x13 w7; w7 = Sub w3 w8; y14 = Mul x10 w7
+w7 = Mul x13 w0; w8 = Mul x11 w0; w0 = Mul w8 dc24; w8 = Mul w7 c25; w3 = Mul w8 w6; w6 = Mul w4 w8
+w8 = Mul w6 dc22; w6 = Mul w7 dc25; w7 = Mul w2 w6; w2 = Add w3 w7; w7 = Mul w4 w2; y6 = Neg w7; w7 = Mul w4 w6
+w4 = Mul c22 w7; y7 = Add w8 w4; w4 = Less x4 0; w8 = Select w4 -1 1; w4 = Mul w8 w0; w8 = Select w1 0 w4
+y10 = Sub w8 w6`
 
 // tripBackPathProbe shows the operations of BackPath that can give NaN or Inf.
 const tripBackPathProbe = `
-y0 = 1; y4 = 1; w0 = Neg x0; y1 = w0; w1 = Exp w0; y3 = w1; y2 = 0; w0 = Mul x1 c14; w2 = Mul w1 w0
-w0 = Sub x4 w2; y5 = w0; y7 = Div w0 c16; y6 = c16`
+y0 = 1; y4 = 1; w0 = Neg x0; y1 = w0; w1 = Exp w0; y3 = w1; y2 = 0; w0 = Mul x1 c22; w2 = Mul w1 w0
+w0 = Sub x4 w2; y5 = w0; y7 = Div w0 c26; y6 = c26`
 
 // tripEndsValue computes the rows of Ends.
 func tripEndsValue(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[21]float64)(env.Consts)
+	c := (*[31]float64)(env.Consts)
 	x := (*[17]kernel.Vec)(in)
 	y := (*[8]kernel.Vec)(out)
 	for l := 0; l < n && l < kernel.Lanes; l++ {
 		y[0][l] = 0
 		tfOut := x[7][l]
 		t0Out := x[6][l]
-		y[1][l] = tfOut - t0Out - c[19]
+		y[1][l] = tfOut - t0Out - c[29]
 		tfBack := x[15][l]
 		t0Back := x[14][l]
-		y[2][l] = tfBack - t0Back - c[20]
+		y[2][l] = tfBack - t0Back - c[30]
 		xfOutPosition := x[2][l]
 		pTurn := x[16][l]
 		y[3][l] = xfOutPosition - pTurn
@@ -382,17 +422,17 @@ func tripEndsValue(env *kernel.Env, in, out []kernel.Vec, n int) {
 
 // tripEndsDerive computes the rows of Ends, their Jacobian and their Hessian.
 func tripEndsDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
-	c := (*[21]float64)(env.Consts)
+	c := (*[31]float64)(env.Consts)
 	x := (*[17]kernel.Vec)(in)
 	y := (*[22]kernel.Vec)(out)
 	for l := 0; l < n && l < kernel.Lanes; l++ {
 		y[0][l] = 0
 		tfOut := x[7][l]
 		t0Out := x[6][l]
-		y[1][l] = tfOut - t0Out - c[19]
+		y[1][l] = tfOut - t0Out - c[29]
 		tfBack := x[15][l]
 		t0Back := x[14][l]
-		y[2][l] = tfBack - t0Back - c[20]
+		y[2][l] = tfBack - t0Back - c[30]
 		xfOutPosition := x[2][l]
 		pTurn := x[16][l]
 		y[3][l] = xfOutPosition - pTurn
@@ -427,15 +467,18 @@ func tripEndsDerive(env *kernel.Env, in, out []kernel.Vec, n int) {
 // tripEndsVary differentiates Ends along a change in the data.
 const tripEndsVary = `
 y0 = 0; y3 = 0; y4 = 0; y5 = 0; y6 = 0; y7 = 0; y8 = 0; y9 = 0; y10 = 0; y11 = 0; y12 = 0; y13 = 0; y14 = 0
-y15 = 0; y16 = 0; y17 = 0; y18 = 0; y19 = 0; y20 = 0; y21 = 0; y22 = 0; y23 = 0; y24 = 0; y1 = Neg dc19
-y2 = Neg dc20`
+y15 = 0; y16 = 0; y17 = 0; y18 = 0; y19 = 0; y20 = 0; y21 = 0; y22 = 0; y23 = 0; y24 = 0; y1 = Neg dc29
+y2 = Neg dc30`
 
 // tripEndsProbe shows the operations of Ends that can give NaN or Inf.
 const tripEndsProbe = ``
 
 // tripVary gives the change in the constants along a change in the data.
 const tripVary = `
-dc0 = 0; dc3 = 0; dc5 = 0; dc18 = 0; dc2 = dd3; dc1 = Neg dd3; dc4 = dd4; dc6 = dd5; dc7 = dd1; dc9 = dd0
-w0 = Equal 0 dd0; w1 = Div 1 d0; w2 = Mul w1 w1; w1 = Mul dd0 w2; w2 = Select w0 0 w1; dc8 = Neg w2
-dc11 = dd9; dc10 = Neg dd9; dc12 = dd10; dc13 = dd11; dc14 = dd7; dc16 = dd6; w2 = Equal 0 dd6; w1 = Div 1 d6
-w0 = Mul w1 w1; w1 = Mul dd6 w0; w0 = Select w2 0 w1; dc15 = Neg w0; dc17 = dd12; dc19 = dd2; dc20 = dd8`
+dc0 = 0; dc3 = 0; dc5 = 0; dc7 = 0; dc8 = 0; dc11 = 0; dc19 = 0; dc20 = 0; dc23 = 0; dc28 = 0; dc2 = dd4
+dc1 = Neg dd4; dc4 = dd5; dc6 = dd6; w0 = Less 0 d3; w1 = Abs d3; w2 = Less w1 +Inf; w1 = And w0 w2
+dc9 = Select w1 dd3 0; dc12 = dd3; dc10 = dd1; dc14 = dd0; w1 = Equal 0 dd0; w2 = Div 1 d0; w0 = Mul w2 w2
+w2 = Mul dd0 w0; w0 = Select w1 0 w2; dc13 = Neg w0; dc16 = dd11; dc15 = Neg dd11; dc17 = dd12; dc18 = dd13
+w0 = Less 0 d10; w2 = Abs d10; w1 = Less w2 +Inf; w2 = And w0 w1; dc21 = Select w2 dd10 0; dc24 = dd10
+dc22 = dd8; dc26 = dd7; w2 = Equal 0 dd7; w1 = Div 1 d7; w0 = Mul w1 w1; w1 = Mul dd7 w0; w0 = Select w2 0 w1
+dc25 = Neg w0; dc27 = dd14; dc29 = dd2; dc30 = dd9`
