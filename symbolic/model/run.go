@@ -55,6 +55,7 @@ func (r *reader) ends(phase int) (a argument) {
 // run reads every method, and reports what is wrong with them.
 func (r *reader) run(ctx context.Context) {
 	r.machine = interp.New(ctx, r.program, r.Graph, r.Type)
+	declared := len(r.errors) == 0
 	var ends []argument
 	for i, p := range r.Phases {
 		point, member := r.point(i), r.members[i]
@@ -69,9 +70,13 @@ func (r *reader) run(ctx context.Context) {
 	for _, e := range r.machine.Errors {
 		r.errors.Add(e)
 	}
-	if len(r.errors) == 0 {
-		for _, p := range r.Phases {
+	sound := len(r.errors) == 0
+	for _, p := range r.Phases {
+		if sound {
 			r.checkEquations(p)
+		}
+		// A method that was not read to its end may be what calls the one that seems misspelt.
+		if declared && !r.machine.Halted() {
 			r.checkSpelling(p)
 		}
 	}

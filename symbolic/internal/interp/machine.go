@@ -113,6 +113,9 @@ func New(ctx context.Context, program *source.Program, g *symbolic.Graph, model 
 // Called reports whether a function has been run.
 func (m *Machine) Called(fn *types.Func) bool { return m.called[fn] }
 
+// Halted reports whether a limit or the context has stopped the machine.
+func (m *Machine) Halted() bool { return m.halted }
+
 // Run makes a call. Its outcome means nothing if m.Errors is not empty.
 func (m *Machine) Run(call Call) Outcome {
 	m.heap, m.names, m.sites = 0, call.Names, map[[2]symbolic.Node]bool{}

@@ -38,6 +38,8 @@ func (Misspelt) Boundry(e Ends, c *ocp.Constraints) {}           // want name it
 func (Misspelt) runningCost(p Point) float64        { return 0 } // want name it RunningCost
 func (Misspelt) Energy(p Point) float64             { return 0 }
 
+func (Misspelt) Path(p Point, c *ocp.Constraints) { c.Match(p.U, 0) } // want two different types
+
 type tuned struct{}
 
 func (tuned) Dynamics(p ocp.Point[float64, float64, float64]) float64 { return p.P }
