@@ -48,6 +48,7 @@ type Name struct {
 
 // Generate reads the model and returns its solver. It writes nothing.
 // The same model always gives the same bytes, wherever it lies.
+// If the model is refused, the error joins a [*model.Error] for each fault.
 func Generate(ctx context.Context, cfg Config) (*Output, error) {
 	m, err := model.Load(ctx, model.Config{Dir: cmp.Or(cfg.Dir, "."), Type: cfg.Type, BuildFlags: cfg.BuildFlags})
 	if err != nil {

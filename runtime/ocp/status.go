@@ -14,7 +14,7 @@ type Status string
 const (
 	Optimal Status = "optimal" // converged and, under refinement, as accurate as was asked
 
-	// These leave a usable trajectory.
+	// These leave the best trajectory that was found; [Solution.Usable] says whether it is fit to apply.
 	IterationLimit    Status = "iteration_limit"    // the cap on iterations was reached
 	Deadline          Status = "deadline"           // the context's deadline passed
 	Cancelled         Status = "cancelled"          // the context was cancelled
