@@ -61,7 +61,7 @@ func (p *Lifted) Solve(tol float64) (Result, error) {
 	if status != C.Solve_Succeeded {
 		return Result{}, fmt.Errorf("after %d iterations Ipopt ended with ApplicationReturnStatus %d", s.iterations, status)
 	}
-	return Result{took - s.callbacks, s.iterations, p.nlp.Cost(x[:p.n], p.c)}, nil
+	return Result{took - s.callbacks, s.iterations, p.nlp.Cost(x[:p.n], p.c, make([]float64, 1))}, nil
 }
 
 func configure(problem C.IpoptProblem, tol float64) error {

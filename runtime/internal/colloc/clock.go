@@ -7,3 +7,8 @@ func (p *NLP) Horizon(x func(j int) float64) (sum float64) {
 	}
 	return sum
 }
+
+// Duration returns that of a phase at x.
+func (p *NLP) Duration(phase int, x []float64) float64 {
+	return x[p.duration(phase)] * p.scales.Phases[phase].Duration
+}

@@ -40,7 +40,7 @@ func pose[M any](model kernel.Model[M], data M, c colloc.Config, points []int, r
 	}
 	scales := scaling.NewScales(p)
 	scales.Cost, scales.Time, scales.EndRows = 3, 2, random(len(p.Ends.Rows), 1)
-	terms := colloc.Terms{Scales: &scales, Durations: random(len(p.Phases), 1)}
+	terms := colloc.Terms{Scales: &scales, Durations: random(len(p.Phases), 1), Rates: random(len(p.Phases), 1)}
 	var meshes []colloc.Mesh
 	for i, ph := range p.Phases {
 		rows := len(ph.Path.Rows)

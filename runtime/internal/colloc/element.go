@@ -42,7 +42,9 @@ type row struct {
 	tau    float64
 	weight float64
 	terms  []rowTerm
-	slot   int // or −1
+	slot   int       // or −1
+	slope  bool      // it is the derivative in τ
+	dual   []float64 // if set, what its multiplier stands for, in Bernstein form
 }
 
 type rowTerm struct {
@@ -95,6 +97,9 @@ func newElement(s *structure, c Config, points int) *element {
 		if r.Kind.Equation() {
 			e.addResidualRows(of, c)
 		}
+		if c.Collocate && c.Penalise && e.lobatto && e.highIndex(of) {
+			e.addSlopeRows(of)
+		}
 	}
 	e.arrange()
 	e.compile()
@@ -118,7 +123,7 @@ func (e *element) costTerms() (terms []rowTerm) {
 }
 
 func (e *element) addRow(of int, role role, tau, weight float64) *row {
-	e.rows = append(e.rows, row{of, role, tau, weight, []rowTerm{{e.point(tau), weight}}, e.ownedRows})
+	e.rows = append(e.rows, row{of: of, role: role, tau: tau, weight: weight, terms: []rowTerm{{e.point(tau), weight}}, slot: e.ownedRows})
 	if role == startRow {
 		e.rows[len(e.rows)-1].slot = -1
 	} else {
@@ -179,6 +184,27 @@ func (e *element) addPointRows(of int, c Config) {
 			e.addRow(of, pointRow, tau, weights[i])
 		}
 	}
+	if e.hulled(of, c) {
+		e.takeHull(e.rows[len(e.rows)-3:])
+	}
+}
+
+// hulled reports whether a limit is put on the Bernstein coefficients of the parabola through its three
+// points. An input that jumps within an interval would otherwise overshoot it, on however fine a mesh.
+func (e *element) hulled(of int, c Config) bool {
+	r, d := e.Path.Rows[of], e.dependence(of)
+	return c.Everywhere && c.Hold == SchemeHold && e.lobatto && e.degree() == 3 && r.Kind == kernel.Inequality && !r.Soft && d.input && !d.rate
+}
+
+// takeHull turns the rows at τ = 0, ½ and 1 into those coefficients.
+func (e *element) takeHull(rows []row) {
+	const w = 1.0 / 3
+	for a := range rows {
+		r := &rows[a]
+		r.weight, r.terms[0].weight, r.dual = w, w, make([]float64, len(rows))
+		r.dual[a] = 1
+	}
+	rows[1].terms = []rowTerm{{e.point(0), -w / 2}, {e.point(rows[1].tau), 2 * w}, {e.point(1), -w / 2}}
 }
 
 // highIndex reports whether a row is an equation that no input enters, nor its derivative in time.
@@ -206,6 +232,30 @@ func (e *element) addResidualRows(of int, c Config) {
 		// residual no longer depends on ẋ. A large weight then does not amplify the defects.
 		for j, node := range e.collocation.Nodes {
 			r.terms = append(r.terms, rowTerm{e.point(node), -r.weight * quadrature.Lagrange(e.collocation.Nodes, j, tau)})
+		}
+	}
+}
+
+// slopeWeight is small, since slope rows matter only at the ends of a phase, where they are emphasised.
+const slopeWeight = 1e-3
+
+// addSlopeRows penalises the slope of a high-index equation at both ends of the interval.
+// An impulse at the end of a phase could otherwise leave the surface, and gain by it.
+func (e *element) addSlopeRows(of int) {
+	nodes := e.residual.Nodes
+	for _, end := range [...]float64{0, 1} {
+		r := e.addRow(of, residualRow, end, slopeWeight)
+		r.terms, r.slope = nil, true
+		for j, node := range nodes {
+			if node != 0 && node != 1 { // where the equation holds, Lagrange's polynomials divided by τ − end give the slope
+				slope := 1 / (node - end)
+				for i, other := range nodes {
+					if i != j && other != end {
+						slope *= (end - other) / (node - other)
+					}
+				}
+				r.terms = append(r.terms, rowTerm{e.point(node), slopeWeight * slope})
+			}
 		}
 	}
 }

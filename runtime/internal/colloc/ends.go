@@ -78,9 +78,10 @@ func (p *NLP) evalEnds(x, c []float64) (cost float64) {
 	for i := range p.phases {
 		if !p.fixedClock[i] {
 			c[p.clockRow(i)] = p.clock(i, x)
+			cost += p.terms.Rates[i] * (p.Duration(i, x) - p.terms.Durations[i])
 		}
 	}
-	return p.endOut[0][0]
+	return cost + p.endOut[0][0]
 }
 
 func (p *NLP) deriveEnds(x, y []float64, costWeight float64, grad, lagrangian []float64) {
@@ -95,6 +96,11 @@ func (p *NLP) deriveEnds(x, y []float64, costWeight float64, grad, lagrangian []
 			lagrangian[j] += slopes[k] * y[p.clockRow(i)]
 		}
 		loose = append(loose, slopes[:]...)
+		if !p.fixedClock[i] {
+			slope := costWeight * p.terms.Rates[i] * p.scales.Phases[i].Duration
+			grad[p.duration(i)] += slope
+			lagrangian[p.duration(i)] += slope
+		}
 	}
 	out := p.endOut[len(f.Rows):]
 	for k, e := range f.Jacobian {

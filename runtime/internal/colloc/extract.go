@@ -49,7 +49,9 @@ func (e *element) tabulate() {
 	}
 	e.before, e.doubles = make([]int, len(e.rows)), make([]bool, len(e.rows))
 	for i, r := range e.rows {
-		e.multiplier = append(e.multiplier, trajectory.Fit(e.degree()-1, func(tau float64) float64 { return e.represent(&r, tau) }))
+		if e.multiplier = append(e.multiplier, r.dual); r.dual == nil {
+			e.multiplier[i] = trajectory.Fit(e.degree()-1, func(tau float64) float64 { return e.represent(&r, tau) })
+		}
 		if r.role == startRow && e.lobatto {
 			e.before[i] = e.rowAt(r.of, 1)
 			e.doubles[e.before[i]] = true
@@ -187,7 +189,7 @@ func (p *NLP) extractRows(out *trajectory.Phase, ph *phase, k int, y []float64, 
 	piece := out.Rows.Append(g.degree() - 1)
 	for i := range g.rows {
 		r := &g.rows[i]
-		if len(r.terms) > 1 && r.role == residualRow { // it stands for nothing at the collocation points
+		if (r.slope || len(r.terms) > 1) && r.role == residualRow { // it stands for nothing at the collocation points
 			continue
 		}
 		mu := y[g.rowMap.At(int(at.block), i, int(at.lane))]

@@ -20,14 +20,18 @@ type Terms struct {
 	Epsilon float64
 	// Lenient frees the coefficients that set the slopes of the states at the ends of each phase.
 	Lenient bool
-	// Durations are those at which a soft limit's price per unit of time is reckoned.
-	Durations []float64
+	// A broken soft limit costs duration × rate. The NLP has that product linearised about
+	// these Durations and Rates, by phase, which is exact once they are the solution's own.
+	Durations, Rates []float64
+	// Least, if set, holds each free duration above its value in Durations times this.
+	Least float64
 }
 
 // limits holds what depends on the data and the scales. Variables and rows that share their
 // limits form a class, so that new data cost nothing per interval.
 type limits struct {
 	scales   *trajectory.Scales
+	terms    *Terms
 	class    []int32 // by variable, then row
 	ranges   []span
 	rowTerms []rowClass
@@ -55,7 +59,8 @@ type rowClass struct {
 	ipm.Row
 	source       *kernel.Row
 	scale, price float64 // factors on the source's limits and price
-	duration     float64 // at which the price was reckoned
+	phase        int
+	timed        bool // the price is reckoned at Terms.Durations
 	relaxed      bool
 }
 
@@ -116,6 +121,9 @@ func (p *NLP) classifyInterval(ph *phase, k int, at place, firstRange, firstRow 
 		}
 		p.class[p.n+row], p.weights[p.n+row] = int32(firstRow+rolesPerRow*r.of+int(r.role)), share*r.weight
 		p.emphasise(row, share*float64(len(ph.where)))
+		if r.slope && (k == 0 && r.tau == 0 || k == len(ph.where)-1 && r.tau == 1) { // the slope in time counts, as at an instant
+			p.emphasise(row, share*math.Sqrt(share*r.weight))
+		}
 		if r.role == integralRow {
 			p.weights[p.n+row] = 1
 		}
@@ -154,7 +162,7 @@ func (p *NLP) Row(i int) ipm.Row {
 
 // Configure takes up the current data and the given terms.
 func (p *NLP) Configure(t *Terms) {
-	p.scales, p.elastic, p.relaxed = t.Scales, false, false
+	p.scales, p.terms, p.elastic, p.relaxed = t.Scales, t, false, false
 	p.setScales()
 	p.setRanges()
 	for _, c := range p.slopes {
@@ -181,7 +189,7 @@ func (p *NLP) Configure(t *Terms) {
 
 func (p *NLP) newRowClass(r *kernel.Row, scale, duration float64) rowClass {
 	k := p.env.Consts
-	c := rowClass{Row: ipm.Row{Lo: scale * k[r.Lo], Hi: scale * k[r.Hi]}, source: r, scale: scale, duration: duration}
+	c := rowClass{Row: ipm.Row{Lo: scale * k[r.Lo], Hi: scale * k[r.Hi]}, source: r, scale: scale}
 	if r.Soft {
 		p.soft, c.price = true, duration/(scale*p.scales.Cost)
 		if c.Soft, c.Price = !math.IsInf(k[r.Price], 1), c.price*k[r.Price]; c.Price == 0 {
@@ -194,11 +202,12 @@ func (p *NLP) newRowClass(r *kernel.Row, scale, duration float64) rowClass {
 func (p *NLP) setRowClasses(ph *phase, of int, t *Terms) {
 	r := &ph.Path.Rows[of]
 	classes := p.rowTerms[p.firstRow[ph.index]+rolesPerRow*of:][:rolesPerRow]
-	duration := t.Durations[ph.index]
-	if r.Kind == kernel.Integral || r.Kink { // the row has the duration in it
-		duration = 1
+	duration, timed := 1.0, r.Kind != kernel.Integral && !r.Kink // those rows have the duration in them
+	if timed {
+		duration = t.Durations[ph.index]
 	}
 	c := p.newRowClass(r, p.rowScale(ph, of), duration)
+	c.phase, c.timed = ph.index, timed
 	if r.Kind == kernel.Inequality && c.Lo == c.Hi && !c.Soft { // it is a pivot in lanes, which must not be zero
 		c.Lo, c.Hi = c.Lo-1e-9, c.Hi+1e-9
 	}

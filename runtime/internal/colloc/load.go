@@ -139,17 +139,26 @@ func (p *NLP) loadMultipliers(to *ipm.Point, ph *phase, k int, r *reader, durati
 }
 
 // Disturb adds a smooth, irregular bump of the given size to each state, input and parameter, to break any symmetry.
-func (p *NLP) Disturb(x []float64, size float64) {
-	bump := func(v int, s float64) float64 { return size * math.Sin(2.4*float64(v)+0.7+2.2*s) }
+func (p *NLP) Disturb(x []float64, size float64) { p.disturb(x, size, false) }
+
+// DisturbZeros is Disturb for what is exactly zero.
+func (p *NLP) DisturbZeros(x []float64, size float64) { p.disturb(x, size, true) }
+
+func (p *NLP) disturb(x []float64, size float64, zeros bool) {
+	bump := func(j int32, v int, s float64) {
+		if !zeros || x[j] == 0 {
+			x[j] += size * math.Sin(2.4*float64(v)+0.7+2.2*s)
+		}
+	}
 	for j := range p.problem.Params {
-		x[j] += bump(j, 0)
+		bump(int32(j), j, 0)
 	}
 	for _, ph := range p.phases {
 		for k, at := range ph.where {
 			for i, c := range at.group.coefs {
 				if c.slot >= 0 || c.v >= 0 && k == 0 {
 					node := at.group.bases[c.v].functions[c.a].node
-					x[p.variableOf(ph, k, i)] += bump(c.v, ph.mesh.Nodes[k]+node*ph.share(k))
+					bump(p.variableOf(ph, k, i), c.v, ph.mesh.Nodes[k]+node*ph.share(k))
 				}
 			}
 		}

@@ -2,32 +2,41 @@ package colloc
 
 import (
 	"math"
+	"slices"
 
 	"github.com/irrgen/irrgen/runtime/internal/lanes"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
 
-// Cost returns the cost at x in the model's units, with the price of broken soft rows. It sets the rows c.
-func (p *NLP) Cost(x, c []float64) float64 {
-	cost := p.Eval(x, c)
-	if !p.soft {
-		return cost * p.scales.Cost
+// Cost returns the cost at x in the model's units, with the price of broken soft rows. It sets the
+// rows c, and for each phase the rate at which its soft limits add to the cost, on average.
+func (p *NLP) Cost(x, c, rates []float64) float64 {
+	cost := p.Eval(x, c) * p.scales.Cost
+	if clear(rates); !p.soft {
+		return cost
 	}
 	for i, v := range c {
-		class := int(p.class[p.n+i])
-		r, w := &p.rowTerms[class], p.weights[p.n+i]
+		r := &p.rowTerms[p.class[p.n+i]]
 		if !r.Soft {
 			continue
 		}
-		price := r.Price
-		for n, first := range p.firstRow { // at the true duration
-			if class >= first && (n+1 == len(p.firstRow) || class < p.firstRow[n+1]) && r.source.Kind == kernel.Inequality && !r.source.Kink {
-				price *= x[p.duration(n)] * p.scales.Phases[n].Duration / r.duration
-			}
+		if paid := r.Price * r.excess(v, p.weights[p.n+i]) * p.scales.Cost; r.timed {
+			rates[r.phase] += paid / p.terms.Durations[r.phase]
+		} else {
+			cost += paid
 		}
-		cost += price * r.excess(v, w)
 	}
-	return cost * p.scales.Cost
+	for i, rate := range rates {
+		if cost += rate * p.Duration(i, x); !p.fixedClock[i] {
+			cost -= p.terms.Rates[i] * (p.Duration(i, x) - p.terms.Durations[i])
+		}
+	}
+	return cost
+}
+
+// Timed reports whether a phase has a free duration and a limit with a price for each unit of time.
+func (p *NLP) Timed(phase int) bool {
+	return p.soft && !p.fixedClock[phase] && slices.ContainsFunc(p.rowTerms, func(r rowClass) bool { return r.Soft && r.timed && r.phase == phase })
 }
 
 // excess returns how far the value v of a row with the weight w lies outside its limits.
@@ -40,7 +49,7 @@ func (p *NLP) MeanSquares(dst [][]float64, x, c []float64) {
 		clear(dst[i])
 		for k, at := range ph.where {
 			for n, r := range at.group.rows {
-				if r.role == residualRow {
+				if r.role == residualRow && !r.slope {
 					row := int(ph.rowOf(k, n))
 					dst[i][r.of] += c[row] * c[row] / p.weights[p.n+row]
 				}

@@ -50,7 +50,7 @@ func (p *NLP) setRanges() {
 	for i := range p.phases {
 		from, to, d := &p.ranges[p.class[p.instant(i)]], &p.ranges[p.class[p.instant(i+1)]], &p.ranges[p.class[p.duration(i)]]
 		*d = unlimited(p.scales.Phases[i].Duration)
-		d.lo = 0
+		d.lo = p.terms.Least * p.terms.Durations[i] / d.scale
 		if p.fixedClock[i] = from.lo >= from.hi && to.lo >= to.hi; p.fixedClock[i] {
 			d.lo = (consts[to.loAt] - consts[from.loAt]) / d.scale
 			d.hi = d.lo

@@ -20,6 +20,7 @@ type plan struct {
 	simulated bool    // the states are those that the guessed inputs lead to
 	finer     bool    // a first mesh that is finer, most of all at its ends
 	stretch   float64 // a factor on the guessed durations
+	held      bool    // the durations may shrink only step by step
 }
 
 // retries are what most often helps when a solve fails.
@@ -28,14 +29,15 @@ var retries = [...]plan{
 	{why: "trying again with a firm penalty and a cautious barrier", cautious: true, firm: true},
 	{why: "trying again with plain scales, and a finer mesh if it may change", generic: true, finer: true},
 	{why: "trying again from a longer horizon", stretch: 5},
+	{why: "trying again from a longer horizon, shortened step by step", stretch: 5, held: true},
 	{why: "trying again from a much longer horizon", stretch: 200},
 	{why: "trying again from a very much longer horizon", stretch: 1e5},
 }
 
-// persist solves by one plan after another. If none works it reports the first failure that has a cause.
+// persist solves by one plan after another. If none works it reports one that came near, or else the first failure that has a cause.
 func (s *Solver) persist(start Start) {
 	s.attempt(start, plan{})
-	if start.From != nil || !s.hopeful() {
+	if start.From != nil || !s.failed() || s.near || s.result.Status == MeshLimit {
 		return
 	}
 	s.failure.keep(s)
@@ -60,10 +62,10 @@ func (s *Solver) persist(start Start) {
 				s.stage = newStage(s.transcription, slices.Repeat([]colloc.Mesh{mesh}, len(s.meshes)))
 			}
 		}
-		if s.attempt(from, p); s.result.Status == Optimal || s.spent() {
+		if s.attempt(from, p); !s.failed() {
 			return
 		}
-		if vague := []Status{Stalled, IterationLimit}; slices.Contains(vague, s.failure.status) && !slices.Contains(vague, s.result.Status) {
+		if vague := []Status{Stalled, IterationLimit}; s.near || slices.Contains(vague, s.failure.status) && !slices.Contains(vague, s.result.Status) {
 			s.failure.keep(s)
 		}
 	}
@@ -72,13 +74,14 @@ func (s *Solver) persist(start Start) {
 
 // attempt solves on the first mesh, and refines.
 func (s *Solver) attempt(start Start, p plan) {
-	s.plan, s.terms.Lenient, s.exhausted, s.patient = p, false, false, false
+	s.plan, s.terms.Lenient, s.near, s.patient = p, false, false, false
 	s.steering, s.pull, s.ipm.Last = steering{on: s.options.Rho == 0}, 1, ipm.Progress{}
 	s.result.Rounds = s.result.Rounds[:0]
+	clear(s.terms.Rates)
 	switch {
 	case start.From != nil:
 		s.initial.Time = 0
-		s.solveWarm(start.From, start.Shift)
+		s.solveWarm(start)
 	case s.primer == nil || p != plan{} || !s.fromPrimer(start):
 		s.fromGuess(start.Guess)
 	}
@@ -124,9 +127,6 @@ func (s *Solver) closeGap() {
 
 // failed reports whether the last run failed with budget to spare.
 func (s *Solver) failed() bool { return s.result.Status != Optimal && !s.spent() }
-
-// hopeful reports whether another plan might succeed where the last one failed.
-func (s *Solver) hopeful() bool { return s.failed() && !s.exhausted }
 
 // ranAway reports whether the scales have gone so far from the guess's that the solution only
 // follows a cost with no minimum until rounding stops it.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/irrgen/irrgen/runtime/internal/accuracy"
+	"github.com/irrgen/irrgen/runtime/internal/angle"
 	"github.com/irrgen/irrgen/runtime/internal/colloc"
 	"github.com/irrgen/irrgen/runtime/internal/implied"
 	"github.com/irrgen/irrgen/runtime/internal/ipm"
@@ -26,6 +27,7 @@ type Solver struct {
 	guesser     *guesser
 	estimator   *scaling.Estimator
 	finders     []*implied.Finder
+	unwinders   []*angle.Unwinder
 	meter       *accuracy.Meter // on a fixed mesh, if limits may be broken between the nodes
 	refiner     *refine.Refiner
 
@@ -47,13 +49,14 @@ type Solver struct {
 
 	omega    float64
 	steering steering
-	pull     float64 // see measurePull
-	drift    float64 // the largest scaled residual of an implied equation
+	pull     float64   // see measurePull
+	rates    []float64 // what broken soft limits cost for each unit of time, by phase
+	drift    float64   // the largest scaled residual of an implied equation
 
-	saddle        trajectory.Trajectory
-	previous      trajectory.Trajectory // the solution on the mesh before
-	kept, failure checkpoint            // the best of one plan; the outcome if all plans fail
-	exhausted     bool                  // refinement ended for want of intervals or of digits
+	saddle, detour trajectory.Trajectory // to go back to, if leaving them fails
+	previous       trajectory.Trajectory // the solution on the mesh before
+	kept, failure  checkpoint            // the best of one plan; the outcome if all plans fail
+	near           bool                  // refinement failed, but with small errors
 
 	squares [][]float64 // by phase and row of Path, for DAIR
 }
@@ -85,9 +88,10 @@ func New(p *kernel.Problem, env *kernel.Env, o Options) *Solver {
 	s := &Solver{problem: p, env: env, options: o.withDefaults(), regulariser: regulariser{input: o.InputWeight, rate: o.RateWeight}}
 	s.guesser, s.estimator = newGuesser(p, env), scaling.New(p, env)
 	s.scales, s.fresh, s.initial = scaling.NewScales(p), scaling.NewScales(p), scaling.NewScales(p)
-	s.terms = colloc.Terms{Scales: &s.scales, Durations: make([]float64, len(p.Phases))}
+	s.terms = colloc.Terms{Scales: &s.scales, Durations: make([]float64, len(p.Phases)), Rates: make([]float64, len(p.Phases))}
+	s.rates = make([]float64, len(p.Phases))
 	for i, ph := range p.Phases {
-		s.finders = append(s.finders, implied.New(p, env, i))
+		s.finders, s.unwinders = append(s.finders, implied.New(p, env, i)), append(s.unwinders, angle.New(p, env, i))
 		s.terms.Alpha = append(s.terms.Alpha, make([]float64, len(ph.Path.Rows)))
 		s.terms.Relaxed = append(s.terms.Relaxed, make([]bool, len(ph.Path.Rows)))
 		s.squares = append(s.squares, make([]float64, len(ph.Path.Rows)))
@@ -137,6 +141,7 @@ func (s *Solver) reserve() {
 	s.extract()
 	s.kept.keep(s)
 	s.failure.keep(s)
+	s.detour.CopyFrom(&s.result.Trajectory)
 	s.saddle.CopyFrom(&s.result.Trajectory)
 	accuracy.Prepare(s.options.Points)
 }

@@ -26,7 +26,7 @@ func newGuesser(p *kernel.Problem, env *kernel.Env) *guesser {
 	g := &guesser{p: p, env: env, lo: make([]float64, p.Ends.Vars), hi: make([]float64, p.Ends.Vars), params: make([]float64, len(p.Params))}
 	widest := 0
 	for i := range p.Phases {
-		g.paths = append(g.paths, sample.NewPath(p, env, i, 0))
+		g.paths = append(g.paths, sample.NewPath(p, env, i, 1))
 		widest = max(widest, g.paths[i].Signals())
 	}
 	g.start, g.end, g.values = make([]float64, widest), make([]float64, widest), make([]float64, widest*(trajectory.MaxDegree+1))
@@ -43,7 +43,7 @@ func (g *guesser) build(t *trajectory.Trajectory, guesses []kernel.Guess, meshes
 		g.lo[b.Var], g.hi[b.Var] = max(g.lo[b.Var], g.env.Consts[b.Lo]), min(g.hi[b.Var], g.env.Consts[b.Hi])
 	}
 	if t.Phases == nil {
-		t.Phases, t.Params = make([]trajectory.Phase, len(meshes)), make([]float64, len(g.params))
+		g.reserve(t, meshes)
 	}
 	for j := range t.Params {
 		at := g.p.EndVars(0).P + j
@@ -55,11 +55,16 @@ func (g *guesser) build(t *trajectory.Trajectory, guesses []kernel.Guess, meshes
 			guess = guesses[i]
 		}
 		t.Phases[i].Mesh = append(t.Phases[i].Mesh[:0], mesh.Nodes...)
-		even := g.setTimes(t, i, guess, stretch)
+		even := g.setTimes(t, i, guess, 1, stretch)
 		if guess == nil {
 			g.straighten(t, i, generic)
 		}
 		g.fit(&t.Phases[i], &g.p.Phases[i], mesh, guess, even)
+		if guess == nil && g.lo[g.p.EndVars(i).TF] < g.hi[g.p.EndVars(i).TF] {
+			if least := g.horizon(t, i); least > 0 {
+				g.setTimes(t, i, nil, 3*least, stretch)
+			}
+		}
 	}
 }
 
@@ -82,8 +87,8 @@ func inside(lo, hi float64, j int, generic bool) float64 {
 	return hi - max(near, 0)/2
 }
 
-// setTimes sets the times of a phase, and P with the first. It reports whether the guess's T is linear in s.
-func (g *guesser) setTimes(t *trajectory.Trajectory, i int, guess kernel.Guess, stretch float64) (even bool) {
+// setTimes sets the times of a phase, and P with the first; it lasts for usual if nothing else is known. It reports whether the guess's T is linear in s.
+func (g *guesser) setTimes(t *trajectory.Trajectory, i int, guess kernel.Guess, usual, stretch float64) (even bool) {
 	ph, at := &t.Phases[i], g.p.EndVars(i)
 	var from, to float64
 	even = true
@@ -115,8 +120,8 @@ func (g *guesser) setTimes(t *trajectory.Trajectory, i int, guess kernel.Guess, 
 	default:
 		ph.TF = ph.T0 + inside(lo-ph.T0, hi-ph.T0, 0, false)
 	}
-	if ph.TF <= ph.T0 {
-		ph.TF = ph.T0 + 1
+	if ph.TF <= ph.T0 || usual != 1 && hi-ph.T0 > usual && ph.TF-ph.T0 < usual {
+		ph.TF = ph.T0 + usual
 	}
 	ph.TF = min(max(ph.TF+(stretch-1)*(ph.TF-ph.T0), lo), hi)
 	return even
@@ -152,10 +157,7 @@ func (g *guesser) straighten(t *trajectory.Trajectory, i int, generic bool) {
 func (g *guesser) fit(ph *trajectory.Phase, model *kernel.Phase, mesh colloc.Mesh, guess kernel.Guess, even bool) {
 	nx, nu := len(model.States), len(model.Inputs)
 	n := nx + nu
-	ph.X.Reset(nx)
-	ph.U.Reset(nu)
-	ph.X.Grow(len(mesh.Points), mesh.Points[0])
-	ph.U.Grow(len(mesh.Points), mesh.Points[0])
+	g.empty(ph, model, mesh)
 	for k, degree := range mesh.Points {
 		for i, tau := range trajectory.SamplePoints(degree) {
 			s, v := mesh.Nodes[k]+tau*(mesh.Nodes[k+1]-mesh.Nodes[k]), g.values[i*n:][:n]
@@ -189,6 +191,13 @@ func (g *guesser) fit(ph *trajectory.Phase, model *kernel.Phase, mesh colloc.Mes
 	}
 }
 
+func (g *guesser) empty(ph *trajectory.Phase, model *kernel.Phase, mesh colloc.Mesh) {
+	ph.X.Reset(len(model.States))
+	ph.U.Reset(len(model.Inputs))
+	ph.X.Grow(len(mesh.Points), mesh.Points[0])
+	ph.U.Grow(len(mesh.Points), mesh.Points[0])
+}
+
 // atTime evaluates a guess where its T has gone the given part of the way, by bisection.
 func (g *guesser) atTime(guess kernel.Guess, part float64, x, u []float64) {
 	want := (1-part)*guess(0, x, u, g.params) + part*guess(1, x, u, g.params)
@@ -203,7 +212,12 @@ func (g *guesser) atTime(guess kernel.Guess, part float64, x, u []float64) {
 
 // reserve gives t the memory that build needs.
 func (g *guesser) reserve(t *trajectory.Trajectory, meshes []colloc.Mesh) {
-	g.build(t, nil, meshes, false, 1)
+	t.Phases, t.Params = make([]trajectory.Phase, len(meshes)), make([]float64, len(g.params))
+	for i, mesh := range meshes {
+		ph := &t.Phases[i]
+		ph.Mesh = slices.Clone(mesh.Nodes)
+		g.empty(ph, &g.p.Phases[i], mesh)
+	}
 }
 
 // mayLast reports whether the limits, as of the last build, let the horizon be this long.

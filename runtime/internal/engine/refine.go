@@ -10,7 +10,7 @@ import (
 )
 
 // leastCost is the smallest scale of the cost, relative to that of the first mesh: a cost of zero has no relative accuracy.
-const leastCost = 1e-8
+const leastCost = 1e-30
 
 // refine solves on finer meshes until the goal is met. It ends on the best mesh if it cannot.
 func (s *Solver) refine() {
@@ -24,15 +24,15 @@ func (s *Solver) refine() {
 		s.report(unmeasured)
 		return
 	}
-	s.watching = false
 	s.refiner.Reset()
 	floor := leastCost * s.scales.Cost
 	least, mark, idle := math.Inf(1), math.Inf(1), 0
 	for s.promising() {
 		excess := s.judge(floor)
 		if r.Status != Optimal && excess < coarse { // the mesh is worth finishing on
-			s.patient = true
+			s.patient, s.watching = true, true
 			s.run(true, s.ipm.Last.Mu)
+			s.rescale()
 			continue
 		}
 		if s.ranAway(&s.fresh) {
@@ -47,7 +47,7 @@ func (s *Solver) refine() {
 			least = min(excess, math.MaxFloat64)
 			s.kept.keep(s)
 		}
-		if idle++; excess < mark/2 {
+		if idle++; excess < mark/2 || excess <= 1 {
 			mark, idle = excess, 0
 		}
 		switch meshes := s.refiner.Refine(s.meshes, r.Status == Optimal); {
@@ -67,7 +67,7 @@ func (s *Solver) refine() {
 	if math.IsInf(least, 1) {
 		return
 	}
-	s.exhausted = r.Status == MeshLimit || least*s.accuracy() < gross
+	s.near = least*s.accuracy() < gross
 	if status := r.Status; status != Infeasible && status != Unbounded && status != NotFinite {
 		if (status == Stalled || status == IterationLimit) && !s.spent() {
 			status = RefinementStalled
@@ -88,6 +88,7 @@ func (s *Solver) judge(leastCostScale float64) float64 {
 	v := s.refiner.Judge(t, s.meshes, s.nlp.IntervalCosts(s.ipm.X, s.ipm.Scratch(), s.omega), &s.fresh, &s.scales)
 	s.report(Round{AbsoluteLocal: v.AbsoluteLocal, RelativeLocal: v.RelativeLocal, Violation: v.Violation})
 	s.logVerdict(v)
+	s.steering.costError = v.CostError
 	return v.Excess
 }
 
@@ -105,14 +106,17 @@ func (s *Solver) moveTo(meshes []colloc.Mesh) {
 		s.omega = s.bounded(s.omega)
 	}
 	omega := s.omega
-	if s.resume(&s.previous, 0); s.failed() && !s.promising() {
+	s.watching = true
+	s.resume(&s.previous, 0)
+	s.rescale()
+	if s.watching = false; s.failed() && !s.promising() {
 		s.note("trying again without the multipliers")
 		s.omega, s.plan.cautious = omega, true
 		s.nlp.Load(&s.ipm.Point, &s.previous, 0, false)
 		s.nlp.Disturb(s.ipm.X, disturbance)
 		s.run(false, 0)
 	}
-	if !s.promising() {
+	if s.unwind(); !s.promising() {
 		s.report(unmeasured)
 	}
 }

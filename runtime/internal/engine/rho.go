@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/irrgen/irrgen/runtime/internal/ipm"
@@ -16,9 +17,12 @@ func (s *Solver) rho(omega float64) float64 {
 
 // steering is the state of the choice of ω during one run.
 type steering struct {
-	on      bool
-	anew    bool // start again from below, if the problem proves to have changed much
-	changes int
+	on        bool
+	anew      bool // start again from below, if the problem proves to have changed much
+	changes   int
+	bent      int     // iterations in a row that needed δ
+	firm      bool    // ω was raised for that
+	costError float64 // relative, on the mesh before; or zero
 	// settled is the ω of the mesh before, or zero. A finer mesh needs at least as much.
 	settled float64
 }
@@ -106,6 +110,9 @@ func (s *Solver) Steer(p *ipm.Progress, mu, omega float64) float64 {
 		st.on, s.omega = true, s.firstOmega()
 		return s.omega
 	}
+	if want := s.stiffen(p, omega); want != omega {
+		return want
+	}
 	if !st.on || s.options.Method == DC || p.Residual == 0 || st.changes >= mostChanges {
 		return omega
 	}
@@ -116,7 +123,7 @@ func (s *Solver) Steer(p *ipm.Progress, mu, omega float64) float64 {
 	if late && st.changes > 0 && omega < want && want < 30*omega {
 		return omega
 	}
-	if late || st.settled > 0 { // lowering ω for a little ringing would only bring more
+	if late || st.settled > 0 || st.firm { // lowering ω for a little ringing would only bring more
 		want = max(want, min(omega, balance(p, ruinous)))
 	}
 	if want = s.bounded(want); want < worthwhile*omega && omega < worthwhile*want {
@@ -124,6 +131,25 @@ func (s *Solver) Steer(p *ipm.Progress, mu, omega float64) float64 {
 	}
 	st.changes++
 	s.omega = want
+	return want
+}
+
+// stiffen raises ω under refinement when step after step has needed δ. The negative curvature is most often
+// that of ringing, which the penalty removes, while δ slows every direction. It pays no more than the mesh loses anyway.
+func (s *Solver) stiffen(p *ipm.Progress, omega float64) float64 {
+	const patience, dearest = 8, 3e-3
+	st := &s.steering
+	if st.bent++; p.Regularisation == 0 || p.Iteration == 0 || p.Error > 0.1 {
+		st.bent = 0
+	}
+	if st.bent < patience || !st.on || !s.options.Refine || s.options.Method != IRRDC || p.Residual == 0 {
+		return omega
+	}
+	want := min(30*omega, balance(p, min(cmp.Or(0.3*st.costError, 1), dearest)), mostOmega)
+	if want < worthwhile*omega {
+		return omega
+	}
+	st.bent, st.firm, s.omega = 0, true, want
 	return want
 }
 

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/irrgen/irrgen/runtime/internal/ipm"
+	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 )
 
 // maxIterations ends one run of the interior-point method that the user has not capped.
@@ -33,6 +34,33 @@ func (s *Solver) run(warm bool, mu float64) {
 		s.nlp.Configure(&s.terms)
 		s.iterate(true, 0)
 	}
+	s.reprice()
+}
+
+// reprice solves again until soft limits are priced at the durations that come out.
+func (s *Solver) reprice() {
+	const rounds, agreed = 40, 1e-6
+	for n := 0; s.result.Status == Optimal; n++ {
+		settled := true
+		for i, rate := range s.rates {
+			if d := s.nlp.Duration(i, s.ipm.X); s.nlp.Timed(i) && d > agreed*s.scales.Time {
+				settled = settled && math.Abs(d-s.terms.Durations[i]) < agreed*d && math.Abs(rate-s.terms.Rates[i])*d < agreed*s.scales.Cost
+				s.terms.Durations[i], s.terms.Rates[i] = d, rate
+			}
+		}
+		switch {
+		case settled:
+			return
+		case s.spent():
+			s.result.Status = IterationLimit
+		case n == rounds:
+			s.result.Status = Stalled
+		default:
+			s.note("pricing the soft limits at the new duration")
+			s.nlp.Configure(&s.terms)
+			s.iterate(true, 0)
+		}
+	}
 }
 
 // disturbance is the size, in scaled units, of a bump that breaks a symmetry.
@@ -44,11 +72,16 @@ func (s *Solver) leaveSaddle() {
 	s.nlp.Disturb(s.ipm.X, disturbance)
 	s.iterate(false, 0)
 	if s.failed() { // then the curvature was most likely rounding
-		s.omega = s.saddle.Tuning.Omega
-		s.nlp.Load(&s.ipm.Point, &s.saddle, 0, true)
-		s.nlp.Recall(&s.ipm.Point, &s.saddle.Tuning)
-		s.iterate(true, 0)
+		s.goBack(&s.saddle)
 	}
+}
+
+// goBack solves from an earlier solution on this mesh, which takes a step or two at most.
+func (s *Solver) goBack(t *trajectory.Trajectory) {
+	s.omega = t.Tuning.Omega
+	s.nlp.Load(&s.ipm.Point, t, 0, true)
+	s.nlp.Recall(&s.ipm.Point, &t.Tuning)
+	s.iterate(true, 0)
 }
 
 func (s *Solver) iterate(warm bool, mu float64) {
@@ -78,7 +111,7 @@ func (s *Solver) iterate(warm bool, mu float64) {
 	s.extract()
 
 	s.regulariser.off = true
-	r.Objective, r.Rho = s.nlp.Cost(s.ipm.X, s.ipm.Scratch()), s.rho(s.omega)
+	r.Objective, r.Rho = s.nlp.Cost(s.ipm.X, s.ipm.Scratch(), s.rates), s.rho(s.omega)
 	s.regulariser.off, s.drift = false, s.nlp.Drift(s.ipm.Scratch())
 }
 
@@ -118,7 +151,7 @@ func (s *Solver) Iterate(p *ipm.Progress) bool {
 		s.pause = outgrown
 	case s.collapsing(p):
 		s.pause = collapsed
-	case s.options.Refine && !s.patient && !p.Restoring && p.Iteration >= dawdling && p.Primal < 1e-3 && p.Error < 1e-2:
+	case s.options.Refine && !s.patient && !p.Restoring && p.Iteration >= dawdling && p.Primal < 1e-3 && p.Error < 1e-2 && p.Mu <= 1e-3:
 		s.pause = slow
 	}
 	return s.pause == none

@@ -22,14 +22,42 @@ func (s *Solver) fromGuess(guesses []kernel.Guess) {
 	s.estimator.Estimate(&s.scales, t, source)
 	s.initial.CopyFrom(&s.scales)
 	s.omega, s.watching = s.firstOmega(), true
+	if s.plan.held {
+		s.terms.Least = 0.9
+		defer s.release()
+	}
 	s.pose(t)
 	s.nlp.Load(&s.ipm.Point, t, 0, false)
 	// A start at zero is often one of symmetry, where whole rows of the Jacobian vanish.
+	// Even a good guess gets a trace of that, or the iterates could never leave its plane of symmetry.
 	if s.plan.cautious || !guessed(guesses) {
 		s.nlp.Disturb(s.ipm.X, disturbance)
+	} else {
+		s.nlp.DisturbZeros(s.ipm.X, 1e-5)
 	}
 	s.run(false, 0)
 	s.rescale()
+	s.unwind()
+}
+
+// release lets the durations halve for as long as one of them wants to, and then frees them.
+// From a feasible point that is a short way each time, which keeps clear of where the problem seems infeasible.
+func (s *Solver) release() {
+	t := &s.result.Trajectory
+	for n := 0; s.terms.Least > 0; n++ {
+		pressing := false
+		for i, before := range s.terms.Durations {
+			pressing = pressing || t.Phases[i].TF-t.Phases[i].T0 < 1.01*s.terms.Least*before
+		}
+		if s.terms.Least = 0; pressing && n < 6 && s.promising() {
+			s.terms.Least = 0.5
+		}
+		if s.promising() && !s.spent() {
+			s.resume(t, 0)
+		} else if s.terms.Least = 0; s.result.Status == Optimal {
+			s.result.Status = IterationLimit
+		}
+	}
 }
 
 func guessed(guesses []kernel.Guess) bool {
@@ -104,7 +132,8 @@ func (s *Solver) resume(t *trajectory.Trajectory, shift float64) {
 }
 
 // solveWarm solves from a trajectory, and keeps that one's tuning for as long as it suits.
-func (s *Solver) solveWarm(from *trajectory.Trajectory, shift float64) {
+func (s *Solver) solveWarm(start Start) {
+	from, shift := start.From, start.Shift
 	s.watching = false
 	tuning := &from.Tuning
 	if tuning.Empty() {
@@ -117,7 +146,12 @@ func (s *Solver) solveWarm(from *trajectory.Trajectory, shift float64) {
 	if s.omega = tuning.Omega; s.options.Rho > 0 || s.omega == 0 {
 		s.omega = s.firstOmega()
 	}
-	grown := s.estimator.Outgrown(&s.scales, from)
+	growth := s.estimator.Growth(&s.scales, from)
+	if growth > 1e3 { // beside the new data the trajectory is nothing, and its small sizes would mislead
+		s.fromGuess(start.Guess)
+		return
+	}
+	grown := growth > 30
 	if grown {
 		s.estimator.Estimate(&s.fresh, from, scaling.Guess)
 		s.fresh.Cover(&s.scales)

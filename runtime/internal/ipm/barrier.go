@@ -13,7 +13,9 @@ func (s *Solver) lowerBarrier() {
 		mu = max(s.leastMu(), min(mu/5, mu*math.Sqrt(mu)))
 	}
 	if s.jammed() {
-		mu = min(30*mu, firstMu)
+		if mu = min(30*mu, firstMu); s.settings.Warm { // more would forget the start
+			mu = max(s.mu, min(mu, firstMu/100))
+		}
 	}
 	s.setBarrier(mu)
 	if s.parent != nil {

@@ -114,7 +114,7 @@ func (s *Solver) damp() float64 {
 // simplify leaves the curvature of the penalised rows out of the Hessian, as Gauss and Newton
 // do, and reports whether it did. Their squares then add only what is convex.
 func (s *Solver) simplify() bool {
-	if !s.settings.GaussNewton || s.now.residual == 0 || s.parent != nil {
+	if !s.settings.GaussNewton && s.parent == nil || s.now.residual == 0 {
 		return false
 	}
 	y := s.sol[s.n:]

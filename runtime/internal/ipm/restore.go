@@ -1,8 +1,6 @@
 package ipm
 
-import (
-	"math"
-)
+import "math"
 
 // restorationPrice is the cost of a unit of infeasibility in the restoration phase, which solves
 //
@@ -28,7 +26,8 @@ func (s *Solver) recover() {
 // crawling reports whether step after step has done next to nothing for a large infeasibility.
 // The line search would go on accepting them, but restoration is quicker.
 func (s *Solver) crawling() bool {
-	if s.crawled++; s.parent != nil || s.Last.Iteration == 0 || s.Last.Kind == 'R' || s.Last.Alpha > 0.05 || s.now.theta < 1e-3 {
+	moving := s.Last.Alpha > 0.05 && s.Last.Regularisation < 1e4
+	if s.crawled++; s.parent != nil || s.Last.Iteration == 0 || s.Last.Kind == 'R' || moving || s.now.theta < 1e-3 {
 		s.crawled = 0
 	}
 	return s.crawled >= longCrawl
@@ -56,10 +55,18 @@ func (s *Solver) restoration() *Solver {
 	return s.restorer
 }
 
-// restore looks for a less infeasible point that the filter allows.
+// restore looks for a less infeasible point that the filter allows. The sum of squared violations
+// is smooth and quick to lower. Failing that, the plain sum singles out the rows that conflict.
 func (s *Solver) restore() {
 	s.forbidCurrent()
-	r := s.runRestoration(false)
+	r := s.runRestoration(true)
+	if r.status != restored && r.status != Interrupted && r.status != IterationLimit {
+		if s.trial.theta < s.now.theta {
+			s.now, s.trial = s.trial, s.now
+		}
+		s.Last.Iteration++
+		r = s.runRestoration(false)
+	}
 	s.now, s.trial = s.trial, s.now
 	settled := r.status == Optimal || r.status == Stalled && r.errors.of(0) < 1
 	primal, _ := weightedNorms(s.now.c, s.weights[s.n:])
@@ -68,11 +75,6 @@ func (s *Solver) restore() {
 		s.status, s.Infeasibility = Infeasible, s.now.theta
 		s.Last.Cost, s.Last.Primal = s.now.f+s.now.excess, primal
 		r.export(&s.Point, 1/restorationPrice)
-		// The sum of violations has local minima at its kinks, which the sum of squares lacks.
-		if s.filter = s.filter[:0]; s.runRestoration(true).status == restored {
-			s.now, s.trial, s.status = s.trial, s.now, running
-			s.resume()
-		}
 	case settled && s.rescues < maxRescues: // feasible, so the filter is what stands in the way
 		s.rescues++
 		s.filter = s.filter[:0]

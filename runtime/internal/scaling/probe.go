@@ -153,12 +153,18 @@ func (p *probe) vote(e *Estimator) {
 		if !p.f.Rows[i].Kind.Equation() {
 			continue
 		}
+		residual := p.rows[i].value
+		for _, k := range entries { // it says nothing if it comes from a value that is taken for rounding
+			if at := p.sizeOf[p.f.Jacobian[k].J]; at >= 0 && e.sizes[at].value == 0 && residual < 10*p.slopes[k]*e.sizes[at].magnitude {
+				residual = 0
+			}
+		}
 		for _, k := range entries {
 			at := p.sizeOf[p.f.Jacobian[k].J]
 			if at < 0 {
 				continue
 			}
-			own, others, first := 0.0, p.rows[i].value, true
+			own, others, first := 0.0, residual, true
 			for _, n := range entries {
 				if j := p.f.Jacobian[n].J; p.sizeOf[j] == at {
 					own, first = own+p.slopes[n], first && n >= k
@@ -178,10 +184,15 @@ type phase struct {
 	*sample.Path
 	probe
 	index, first int // first is its first entry in Estimator.sizes
+
+	still     []kernel.Vec // the rows on the trajectory
+	near, far []float64    // their changes when one variable moves
 }
 
 func newPhase(p *kernel.Problem, env *kernel.Env, index, first int) phase {
-	ph := phase{sample.NewPath(p, env, index, 1), newProbe(&p.Phases[index].Path), index, first}
+	f := &p.Phases[index].Path
+	ph := phase{Path: sample.NewPath(p, env, index, 1), probe: newProbe(f), index: index, first: first}
+	ph.still, ph.near, ph.far = make([]kernel.Vec, len(f.Rows)), make([]float64, len(f.Rows)), make([]float64, len(f.Rows))
 	for v := range ph.sizeOf {
 		switch j, _ := ph.Signal(v); {
 		case j >= 0:
@@ -208,9 +219,22 @@ func (ph *phase) setRows(out *trajectory.PhaseScales) {
 			out.Rows[i] = max(out.Rows[i], 1e-5*ph.rows[i].value)
 		}
 		if r.Kind == kernel.Dynamic {
-			out.Rows[i] = out.Vars[i-1] / out.Duration
+			out.Rows[i] = out.Vars[i-1] / out.Duration * max(1, ph.stiffness(i)/stiff)
 		}
 	}
+}
+
+// stiff is the duration, in time constants of a state, beyond which rounding in its equation would exceed the tolerance.
+const stiff = 1e4
+
+// stiffness returns the duration in time constants of the state of a Dynamic row.
+func (ph *phase) stiffness(row int) float64 {
+	for _, k := range ph.entries[row] {
+		if int(ph.f.Jacobian[k].J) == ph.X+row-1 {
+			return ph.slopes[k]
+		}
+	}
+	return 0
 }
 
 // endProbe probes Ends.

@@ -62,8 +62,16 @@ const (
 func (e *Estimator) Estimate(s *trajectory.Scales, t *trajectory.Trajectory, source Source) {
 	setTimes(s, t)
 	e.observe(t)
+	largest := 0.0
 	for j := range e.sizes {
-		if z := &e.sizes[j]; source == Misleading && z.value == 0 {
+		largest = max(largest, e.sizes[j].magnitude)
+	}
+	for j := range e.sizes {
+		z := &e.sizes[j]
+		if source != Solution && z.value < 1e-15*largest { // most likely rounding, as in v·cos(π/2)
+			z.value, z.shown = 0, 0
+		}
+		if source == Misleading && z.value == 0 {
 			z.value, z.raised = firstPositive(z.within(1), 1), 2
 		}
 	}
@@ -117,18 +125,15 @@ func (e *Estimator) derive(s *trajectory.Scales, t *trajectory.Trajectory, sourc
 	s.Cost = cost.scale(source == Solution)
 }
 
-// Outgrown reports whether some variable of t is far larger than its scale.
-func (e *Estimator) Outgrown(s *trajectory.Scales, t *trajectory.Trajectory) bool {
-	const far = 30
+// Growth returns the largest ratio to its scale of a variable of t, or of a fixed end.
+func (e *Estimator) Growth(s *trajectory.Scales, t *trajectory.Trajectory) (most float64) {
 	e.observe(t)
 	for i := range e.phases {
 		for j, scale := range s.Phases[i].Vars {
-			if e.sizes[e.phases[i].first+j].value > far*scale {
-				return true
-			}
+			most = max(most, e.sizes[e.phases[i].first+j].value/scale)
 		}
 	}
-	return false
+	return most
 }
 
 func setTimes(s *trajectory.Scales, t *trajectory.Trajectory) {
@@ -200,7 +205,7 @@ func (e *Estimator) observe(t *trajectory.Trajectory) {
 // propagate finds the other magnitudes: a variable is as large as it must be to matter in
 // its equations. Where they say nothing, its bounds or the cost do, or else it is 1.
 func (e *Estimator) propagate(s *trajectory.Scales, t *trajectory.Trajectory, source Source) {
-	for settling := 2; ; {
+	for settling, curbing := 2, 6; ; {
 		for j := range e.sizes {
 			e.sizes[j].votes = e.sizes[j].ballot[:0]
 		}
@@ -218,13 +223,22 @@ func (e *Estimator) propagate(s *trajectory.Scales, t *trajectory.Trajectory, so
 		switch {
 		case progress:
 		case unknown:
-			e.assume()
+			e.assume(s, t)
+		case curbing > 0 && e.curb(s, t):
+			settling, curbing = 2, curbing-1
 		case settling > 0 && e.settle():
 			settling--
 		default:
 			return
 		}
 	}
+}
+
+func (e *Estimator) curb(s *trajectory.Scales, t *trajectory.Trajectory) (curbed bool) {
+	for i := range e.phases {
+		curbed = e.phases[i].curb(e, t, s.Phases[i].Duration) || curbed
+	}
+	return curbed
 }
 
 // settle moves each inferred magnitude half way to its suggestion, which by now
@@ -240,14 +254,16 @@ func (e *Estimator) settle() (moved bool) {
 }
 
 // assume gives a magnitude to the unknown variables that have two bounds which are not idle,
-// or failing that to the first unknown one.
-func (e *Estimator) assume() {
-	const idle = 1e12
+// or else to those that other limits confine, or failing that to the first unknown one.
+func (e *Estimator) assume(s *trajectory.Scales, t *trajectory.Trajectory) {
 	found := false
 	for j := range e.sizes {
 		if z := &e.sizes[j]; z.value == 0 && z.hi > z.lo && z.hi-z.lo < idle {
 			z.value, found = z.within(idle), true
 		}
+	}
+	for i := 0; !found && i < len(e.phases); i++ {
+		found = e.phases[i].fillRoom(e, t, s.Phases[i].Duration)
 	}
 	for j := 0; !found; j++ {
 		if z := &e.sizes[j]; z.value == 0 {

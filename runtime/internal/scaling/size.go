@@ -17,7 +17,8 @@ type size struct {
 	votes  []float64
 	reach  float64 // a Newton step on the cost alone
 
-	inferred bool // the value comes from the votes
+	inferred bool    // the value comes from the votes
+	ceiling  float64 // on those, or zero
 	raised   int
 }
 
@@ -52,6 +53,9 @@ func (z *size) suggestion() float64 {
 	}
 	if bound := max(-z.lo, z.hi); bound < 20*want {
 		want = bound
+	}
+	if z.ceiling > 0 {
+		want = min(want, z.ceiling)
 	}
 	return firstPositive(z.within(want))
 }
