@@ -30,7 +30,7 @@ func (s *Solver) leniently() bool {
 	return ok || s.result.Status == Interrupted
 }
 
-// inspectLimits withdraws Optimal from a solution on a fixed mesh that breaks a limit between
+// inspectLimits withdraws Optimal from a solution on a fixed mesh that breaks a limit on its states between
 // two nodes at which it does not even touch it, as a path through a thin obstacle does.
 func (s *Solver) inspectLimits() {
 	const broken, idle = 1e-5, 1e-4
@@ -45,7 +45,7 @@ func (s *Solver) inspectLimits() {
 		scales := &s.scales.Phases[i]
 		for n, excess := range errs.Excess {
 			k, row := n/errs.Rows, n%errs.Rows
-			if excess > broken*scales.Rows[row] && largest(&t.Phases[i].Rows, k, row)*scales.Rows[row]*scales.Duration < idle*s.scales.Cost {
+			if excess > broken*scales.Rows[row] && !s.guesser.paths[i].Steered(row) && largest(&t.Phases[i].Rows, k, row)*scales.Rows[row]*scales.Duration < idle*s.scales.Cost {
 				s.result.Status = MeshLimit
 			}
 		}

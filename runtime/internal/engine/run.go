@@ -87,6 +87,8 @@ func (s *Solver) goBack(t *trajectory.Trajectory) {
 func (s *Solver) iterate(warm bool, mu float64) {
 	r, o := &s.result, &s.options
 	settings := ipm.Settings{Tol: o.Tol, Acceptable: o.Tol, MaxIterations: maxIterations, Warm: warm, Mu: mu, Omega: s.omega, Observer: s, Cautious: s.plan.cautious, GaussNewton: s.collocates()}
+	// On a finer mesh the barrier should not give up more than the last mesh did.
+	settings.MostMu = s.steering.costError * min(math.Abs(r.Objective)/s.scales.Cost+1e-3, 1)
 	if o.Tol == 0 {
 		settings.Tol, settings.Acceptable = 1e-8, 1e-6
 		if o.Refine {

@@ -1,6 +1,9 @@
 package engine
 
 import (
+	"math"
+
+	"github.com/irrgen/irrgen/runtime/internal/sample"
 	"github.com/irrgen/irrgen/runtime/internal/simulate"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 	"github.com/irrgen/irrgen/runtime/kernel"
@@ -17,7 +20,13 @@ func (s *Solver) simulatedGuess(guesses []kernel.Guess) []kernel.Guess {
 		return nil
 	}
 	var simulated []kernel.Guess
-	for _, ph := range result.Phases {
+	for i, ph := range result.Phases {
+		for j, x := range ph.X { // an unstable state that must end nearby has only run away
+			at := s.problem.EndVars(i).XF + j
+			if math.Abs(x[samples-1]) > 1e4*sample.OrOne(max(math.Abs(x[0]), -s.guesser.lo[at], s.guesser.hi[at])) {
+				return nil
+			}
+		}
 		simulated = append(simulated, func(at float64, x, u, p []float64) float64 {
 			n := min(int(at*(samples-1)), samples-2)
 			between := func(v []float64) float64 { return v[n] + (at*(samples-1)-float64(n))*(v[n+1]-v[n]) }

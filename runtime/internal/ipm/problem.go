@@ -96,6 +96,8 @@ type Settings struct {
 	// begin with; the solver raises it to suit the start's error.
 	Warm bool
 	Mu   float64
+	// MostMu, if set, is as far as it may do so.
+	MostMu float64
 
 	// Cautious leaves out what usually saves iterations but departs from the published method:
 	// the predictor, damping, and the narrowing of the infeasibility as μ falls.

@@ -71,7 +71,7 @@ func (s *Solver) restore() {
 	settled := r.status == Optimal || r.status == Stalled && r.errors.of(0) < 1
 	primal, _ := weightedNorms(s.now.c, s.weights[s.n:])
 	switch {
-	case settled && primal > s.settings.Acceptable:
+	case settled && primal > max(s.settings.Acceptable, r.settings.Tol):
 		s.status, s.Infeasibility = Infeasible, s.now.theta
 		s.Last.Cost, s.Last.Primal = s.now.f+s.now.excess, primal
 		r.export(&s.Point, 1/restorationPrice)

@@ -1,6 +1,7 @@
 package ipm
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -62,7 +63,7 @@ func (s *Solver) startWarm() {
 	}
 	s.derive()
 	s.measure()
-	mu := min(s.now.theta+s.errors.sum, firstMu) / 100
+	mu := min(min(s.now.theta+s.errors.sum, firstMu)/100, cmp.Or(s.settings.MostMu, 1))
 	if !(mu > 10*s.mu) {
 		return
 	}

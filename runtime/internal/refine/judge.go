@@ -130,13 +130,6 @@ func (g Goal) tolerance(scale, absolute float64) float64 {
 	return tol
 }
 
-func (r *Refiner) usesInput(phase, row int) bool {
-	at := r.p.PathVars(phase)
-	return slices.ContainsFunc(r.p.Phases[phase].Path.Jacobian, func(e kernel.Entry) bool {
-		return int(e.I) == row && int(e.J) >= at.DX && int(e.J) < at.P
-	})
-}
-
 func (r *Refiner) judgeErrors(phase int, mesh []float64, errs *accuracy.Phase, shown, used *trajectory.PhaseScales) {
 	// Where an input jumps, a curved limit on it is overshot on any mesh. In an interval shorter
 	// than an instant the excess therefore counts by its integral.
@@ -146,7 +139,7 @@ func (r *Refiner) judgeErrors(phase int, mesh []float64, errs *accuracy.Phase, s
 		goal.Violation = goal.Local
 	}
 	for i, row := range r.p.Phases[phase].Path.Rows {
-		jumps := r.usesInput(phase, i)
+		jumps := r.paths[phase].Steered(i)
 		scale := max(shown.Rows[i], least*used.Rows[i])
 		local := goal.tolerance(scale*shown.Duration, goal.Local)
 		if goal.Relative > 0 {

@@ -28,6 +28,16 @@ func (l *limit) shrink(size float64) {
 	}
 }
 
+// forgetFar drops a limit that is far beside the other. A spike in the multiplier rings, and so takes the far limit's sign too.
+func (l *limit) forgetFar() {
+	switch {
+	case l.toLow < l.toUpper/10:
+		l.toUpper = math.Inf(1)
+	case l.toUpper < l.toLow/10:
+		l.toLow = math.Inf(1)
+	}
+}
+
 // gap returns what the cost would gain, for each unit of time, if the room in other were used up.
 func (l limit) gap(other limit) float64 {
 	room := other.toUpper
@@ -118,7 +128,7 @@ func (r *Refiner) limits(dst *[kernel.Lanes]limit, n int, ph *trajectory.Phase, 
 	in := path.In(0)
 	var limits sample.Limits
 	var values kernel.Vec
-	multipliers, kink := &ph.Bounds, false
+	multipliers, kink, gradual := &ph.Bounds, false, false
 	if n < path.Signals() {
 		slot, _ := path.Slots(n)
 		limits, values = sample.Limits{Lo: path.Lo[n], Hi: path.Hi[n]}, in[slot]
@@ -128,7 +138,7 @@ func (r *Refiner) limits(dst *[kernel.Lanes]limit, n int, ph *trajectory.Phase, 
 		if row.Kind != kernel.Inequality {
 			return false
 		}
-		limits, kink = sample.LimitsOf(row, r.env), row.Kink
+		limits, kink, gradual = sample.LimitsOf(row, r.env), row.Kink, !row.Kink && !path.Steered(n)
 		for l := range values {
 			values[l] = rows[n][l] / in[path.Share][l]
 		}
@@ -143,6 +153,9 @@ func (r *Refiner) limits(dst *[kernel.Lanes]limit, n int, ph *trajectory.Phase, 
 		}
 		if limits.Soft { // past the limit the multiplier is the price, and nothing is lost
 			dst[l].toLow, dst[l].toUpper = max(dst[l].toLow, 0), max(dst[l].toUpper, 0)
+		}
+		if gradual {
+			dst[l].forgetFar()
 		}
 	}
 	return true

@@ -20,19 +20,26 @@ type Path struct {
 	in, out, derived []kernel.Vec
 	moved, retried   []kernel.Vec // one block each, for evaluating at a bound
 	scratch          []float64
+	steered          []bool // by row
 }
 
 // NewPath returns room for the given number of blocks of a phase.
 func NewPath(p *kernel.Problem, env *kernel.Env, phase, blocks int) *Path {
 	ph := &p.Phases[phase]
 	f, n := &ph.Path, len(ph.States)+len(ph.Inputs)
-	return &Path{
+	b := &Path{
 		PathVars: p.PathVars(phase), Phase: ph, env: env, index: phase,
 		Lo: make([]float64, n), Hi: make([]float64, n), scratch: make([]float64, n),
 		in: make([]kernel.Vec, blocks*f.Stride()), out: make([]kernel.Vec, blocks*len(f.Rows)),
 		moved: make([]kernel.Vec, f.Stride()), retried: make([]kernel.Vec, f.Derived()),
-		derived: make([]kernel.Vec, f.Derived()),
+		derived: make([]kernel.Vec, f.Derived()), steered: make([]bool, len(f.Rows)),
 	}
+	for _, e := range f.Jacobian {
+		if int(e.J) >= b.DX && int(e.J) < b.P {
+			b.steered[e.I] = true
+		}
+	}
+	return b
 }
 
 // Signals returns the number of states and inputs.
@@ -69,6 +76,9 @@ func (b *Path) Signal(v int) (j int, slope bool) {
 	}
 	return -1, false
 }
+
+// Steered reports whether a row depends on an input or a slope, and so can jump.
+func (b *Path) Steered(row int) bool { return b.steered[row] }
 
 // Curve returns the curve of t that holds signal j, and its component there.
 func (b *Path) Curve(t *trajectory.Trajectory, j int) (c *trajectory.Curve, i int) {

@@ -140,7 +140,7 @@ func (p *probe) measureReach(e *Estimator) {
 			continue
 		}
 		slope, z := mean(&p.out[len(f.Rows)+n]), &e.sizes[p.sizeOf[at.I]]
-		if reach := slope / mean(&p.out[len(f.Rows)+len(f.Jacobian)+k]); reach*slope <= 4*p.cost.value {
+		if reach := slope / mean(&p.out[len(f.Rows)+len(f.Jacobian)+k]); reach*slope <= 4*p.cost.value && (z.shown > 0 || reach > 10*z.magnitude) {
 			z.reach = max(z.reach, reach)
 		}
 	}

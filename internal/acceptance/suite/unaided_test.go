@@ -1,0 +1,109 @@
+//go:build acceptance
+
+package suite
+
+import (
+	"errors"
+	"math"
+	"testing"
+
+	"github.com/irrgen/irrgen/internal/acceptance/models"
+	"github.com/irrgen/irrgen/runtime/ocp"
+)
+
+// quickly fails a solve that found its answer only through one retry after another.
+func quickly(t *testing.T, sol *ocp.Solution) {
+	t.Helper()
+	if sol.Iterations > 150 {
+		t.Errorf("%d iterations", sol.Iterations)
+	}
+}
+
+func TestAHorizonIsFoundInAnyUnits(t *testing.T) {
+	from, to := models.Globe{Latitude: 0.9}, models.Globe{Latitude: 0.7, Longitude: -1.3}
+	arc := math.Acos(math.Sin(from.Latitude)*math.Sin(to.Latitude) + math.Cos(from.Latitude)*math.Cos(to.Latitude)*math.Cos(to.Longitude))
+	for _, speed := range []float64{1e-2, 250, 1e11} {
+		m := models.Airliner{From: from, To: to, Speed: speed, Radius: 6.371e6}
+		sol := problemOf(models.NewAirlinerSolver, m).solve(t, ocp.Options{})
+		nearCost(t, sol, arc*m.Radius/speed)
+		quickly(t, sol)
+	}
+}
+
+func TestAnAngleGoesTheShortWayRound(t *testing.T) {
+	want, _ := reference(t, "orbitraising")
+	// The long way round costs 7e-5 after refinement, and 2e-3 on a fixed mesh.
+	for intervals, tolerance := range map[int]float64{0: 2e-5, 80: 1e-4} {
+		sol := problemOf(models.NewSteersmanSolver, models.Steersman{}).solve(t, ocp.Options{Intervals: intervals})
+		near(t, "cost", sol.Cost, want, tolerance)
+		quickly(t, sol)
+	}
+}
+
+// regulated returns the cost of a Plant over an endless horizon, from its Riccati equation.
+func regulated(m models.Plant) float64 {
+	g := m.Gain * m.Gain / m.Effort
+	p12 := (math.Sqrt(m.Spring*m.Spring+g) - m.Spring) / g
+	p22 := 2 * p12 / (math.Sqrt(m.Damper*m.Damper+2*g*p12) + m.Damper)
+	return m.Damper*p12 + m.Spring*p22 + g*p12*p22
+}
+
+func TestAVeryStiffPlant(t *testing.T) {
+	m := models.Plant{Spring: 1e5, Damper: 1e5 + 1, Gain: 1e5, Effort: 0.01, Horizon: 100}
+	nearCost(t, problemOf(models.NewPlantSolver, m).solve(t, ocp.Options{}), regulated(m))
+}
+
+func TestAGuessOfNextToNothingHidesNoInput(t *testing.T) {
+	for _, trace := range []float64{0, 1e-30, 1e-20, 1e-16, 1e-13, 1e-10, 1e-6} {
+		m := models.Plant{Gain: 1, Effort: 1, Horizon: 20, Trace: trace}
+		for _, o := range []ocp.Options{{}, {Intervals: 100}} {
+			nearCost(t, problemOf(models.NewPlantSolver, m).solve(t, o), regulated(m))
+		}
+	}
+}
+
+// At each whole period the violation has a local minimum, which must not pass for infeasibility.
+func TestALeastTimeOfSeveralPeriods(t *testing.T) {
+	// Back from the origin: a quarter turn about (1, 0), three half turns about ∓1, and a quarter turn.
+	m := models.Swing{Start: models.Travel{Pos: 1, Vel: -1}}
+	centre := 1.0
+	for _, turn := range []float64{math.Pi, math.Pi, math.Pi, math.Pi / 2} {
+		centre = -centre
+		sin, cos := math.Sincos(turn)
+		x, v := m.Start.Pos-centre, m.Start.Vel
+		m.Start = models.Travel{Pos: centre + x*cos - v*sin, Vel: x*sin + v*cos}
+	}
+	nearCost(t, problemOf(models.NewSwingSolver, m).solve(t, ocp.Options{}), 4*math.Pi)
+}
+
+func TestASoftLimitIsPricedAtTheDurationThatComesOut(t *testing.T) {
+	m := models.Speeder{Distance: 100, Drag: 0.01, Limit: 5, Fine: 0.05}
+	// A unit of distance costs (1 − Fine·Limit)/v + Drag·v + Fine.
+	want := m.Distance * (2*math.Sqrt((1-m.Fine*m.Limit)*m.Drag) + m.Fine)
+	for _, o := range []ocp.Options{{}, {Intervals: 10}} {
+		nearCost(t, problemOf(models.NewSpeederSolver, m).solve(t, o), want)
+	}
+}
+
+func TestALimitOnSeveralInputsHoldsAcrossAJump(t *testing.T) {
+	for _, supply := range []float64{1e-6, 1, 1e6} {
+		sharer := problemOf(models.NewSharerSolver, models.Sharer{Supply: supply})
+		sol := sharer.solve(t, ocp.Options{})
+		nearCost(t, sol, -supply*2/3)
+		quickly(t, sol)
+		near(t, "violation on a coarse mesh", sharer.solve(t, ocp.Options{Intervals: 5}).Errors().Violation, 0, 1e-7*supply)
+	}
+}
+
+// On its wire the bead is a mass of 2, so the cost is 4·12. A last impulse across the wire would stop it for less.
+func TestAHighIndexDAEGainsNothingAtItsEnd(t *testing.T) {
+	for _, o := range []ocp.Options{{}, {Intervals: 100}} {
+		nearCost(t, problemOf(models.NewBeadSolver, models.Bead{}).solve(t, o), 48)
+	}
+}
+
+func TestAToleranceBelowRoundingIsNotInfeasibility(t *testing.T) {
+	if _, err := examples["cartpole"](t, ocp.Options{Intervals: 32, Tol: 1e-15, MaxIterations: 300}); errors.Is(err, ocp.Infeasible) {
+		t.Error(err)
+	}
+}
