@@ -39,9 +39,11 @@ func (w winding) swing(k int, from float64) (end int, turns float64, redraw bool
 // spread returns the range of a value and the coefficients of the intervals from k to end.
 func (w winding) spread(k, end int, value float64) float64 {
 	lo, hi := value, value
-	for ; k < end; k++ {
-		for a := range w.curve.Degree(k) + 1 {
-			lo, hi = min(lo, *w.coef(k, a)), max(hi, *w.coef(k, a))
+	for n := w.curve.Start[k]; n < w.curve.Start[end]; n++ {
+		if v := w.curve.Coef[n*w.curve.Dim+w.i]; v < lo {
+			lo = v
+		} else if v > hi {
+			hi = v
 		}
 	}
 	return hi - lo
@@ -51,6 +53,9 @@ func (w winding) spread(k, end int, value float64) float64 {
 // It returns the number of swings and the range of the result, and with apply unset changes nothing.
 func (w winding) straighten(apply bool, shift float64) (swings int, lo, hi float64) {
 	from := *w.coef(0, 0)
+	if w.spread(0, len(w.mesh)-1, from) < w.turn/2 {
+		return 0, 0, 0
+	}
 	lo, hi = math.Inf(1), math.Inf(-1)
 	for k := 0; k < len(w.mesh)-1; {
 		end, turns, redraw := w.swing(k, from)

@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
 
+	_ "github.com/irrgen/irrgen/internal/seeded"
+
 	"github.com/irrgen/irrgen/runtime/internal/lanes"
 )
 

@@ -152,6 +152,7 @@ func (b *Builder) lastUses() []int {
 // Program compiles what was built. Values share slots where their lives allow, so that
 // the memory stays in the first-level cache.
 func (b *Builder) Program() *Program {
+	b.schedule()
 	last := b.lastUses()
 	slot := make([]uint32, b.next)
 	for r := range b.reserved {
@@ -169,9 +170,6 @@ func (b *Builder) Program() *Program {
 	p := &Program{}
 	var free []uint32
 	for i, in := range b.list {
-		if !b.pinned(in.dst) && last[in.dst] == 0 {
-			continue
-		}
 		in.operands(func(r Ref) {
 			if last[r] == i+1 && !b.pinned(r) {
 				free, last[r] = append(free, slot[r]), -1

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	_ "github.com/irrgen/irrgen/internal/seeded"
 )
 
 func randomVec(r *rand.Rand) (v Vec) {

@@ -1,0 +1,20 @@
+package main
+
+import "testing"
+
+// BenchmarkCases times irrgen alone, for profiling.
+func BenchmarkCases(b *testing.B) {
+	for _, c := range cases {
+		b.Run(c.String(), func(b *testing.B) {
+			solve, err := c.newSolver(c.options())
+			if err != nil {
+				b.Fatal(err)
+			}
+			for b.Loop() {
+				if _, err := solve(b.Context()); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
