@@ -10,7 +10,6 @@ import (
 	"pgregory.net/rapid"
 
 	_ "github.com/irrgen/irrgen/internal/seeded"
-
 	"github.com/irrgen/irrgen/runtime/internal/lanes"
 )
 
