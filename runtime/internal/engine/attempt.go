@@ -34,7 +34,8 @@ var retries = [...]plan{
 	{why: "trying again from a very much longer horizon", stretch: 1e5},
 }
 
-// persist solves by one plan after another. If none works it reports one that came near, or else the first failure that has a cause.
+// persist solves by one plan after another. If none works it reports one that came near,
+// or else the first failure that has a cause.
 func (s *Solver) persist(start Start) {
 	s.attempt(start, plan{})
 	if start.From != nil || !s.failed() || s.near || s.result.Status == MeshLimit {

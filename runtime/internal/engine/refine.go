@@ -29,25 +29,24 @@ func (s *Solver) refine() {
 	least, mark, idle := math.Inf(1), math.Inf(1), 0
 	for s.promising() {
 		excess := s.judge(floor)
-		if r.Status != Optimal && excess < coarse { // the mesh is worth finishing on
-			s.patient, s.watching = true, true
-			s.run(true, s.ipm.Last.Mu)
-			s.rescale()
+		if r.Status != Optimal && excess < coarse && !s.patient {
+			s.finish()
 			continue
 		}
+		met := excess <= 1 && r.Status == Optimal
 		if s.ranAway(&s.fresh) {
 			r.Status = Unbounded
 			return
 		}
 		// If the scales prove far out, so was the tolerance.
-		if excess <= 1 && s.fresh.Cost >= scaling.Overrating*s.scales.Cost && s.ipm.Last.Growth <= outgrowth {
+		if met && s.fresh.Cost >= scaling.Overrating*s.scales.Cost && s.ipm.Last.Growth <= outgrowth {
 			return
 		}
 		if excess <= least {
 			least = min(excess, math.MaxFloat64)
 			s.kept.keep(s)
 		}
-		if idle++; excess < mark/2 || excess <= 1 {
+		if idle++; excess < mark/2 || met {
 			mark, idle = excess, 0
 		}
 		switch meshes := s.refiner.Refine(s.meshes, r.Status == Optimal); {
@@ -74,6 +73,17 @@ func (s *Solver) refine() {
 		}
 		s.kept.restore(s)
 		r.Status = status
+	}
+}
+
+// finish goes on with a slow run, whose mesh is nearly fine enough. If that ends close to a
+// solution without converging, the next mesh may still do better.
+func (s *Solver) finish() {
+	s.patient, s.watching = true, true
+	s.run(true, s.ipm.Last.Mu)
+	s.rescale()
+	if status := s.result.Status; (status == Stalled || status == IterationLimit) && !s.spent() && nearly(&s.ipm.Last) {
+		s.result.Status, s.pause = Stalled, slow
 	}
 }
 

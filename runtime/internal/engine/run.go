@@ -3,7 +3,6 @@ package engine
 import (
 	"cmp"
 	"math"
-	"time"
 
 	"github.com/irrgen/irrgen/runtime/internal/ipm"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
@@ -86,7 +85,10 @@ func (s *Solver) goBack(t *trajectory.Trajectory) {
 
 func (s *Solver) iterate(warm bool, mu float64) {
 	r, o := &s.result, &s.options
-	settings := ipm.Settings{Tol: o.Tol, Acceptable: o.Tol, MaxIterations: maxIterations, Warm: warm, Mu: mu, Omega: s.omega, Observer: s, Cautious: s.plan.cautious, GaussNewton: s.collocates()}
+	settings := ipm.Settings{
+		Tol: o.Tol, Acceptable: o.Tol, MaxIterations: maxIterations, Warm: warm, Mu: mu,
+		Omega: s.omega, Observer: s, Cautious: s.plan.cautious, GaussNewton: s.collocates(),
+	}
 	// On a finer mesh the barrier should not give up more than the last mesh did.
 	settings.MostMu = s.steering.costError * min(math.Abs(r.Objective)/s.scales.Cost+1e-3, 1)
 	if o.Tol == 0 {
@@ -132,54 +134,6 @@ func (s *Solver) extract() {
 		t.Tuning.Mu, t.Tuning.Share = 0, max(s.share(), 1e-30)
 	}
 }
-
-// outgrowth is how many times its scale a variable may move before the scales are renewed.
-const outgrowth = 300
-
-// Iterate records an iterate, and stops the run when the context ends or for a pause.
-func (s *Solver) Iterate(p *ipm.Progress) bool {
-	r := &s.result
-	s.logIteration(p, p.Iteration == 0)
-	if len(r.History) < cap(r.History) && (p.Iteration > 0 || len(r.History) == 0) {
-		r.History = append(r.History, Iteration{p.Cost * s.scales.Cost, p.Primal, p.Dual, p.Mu})
-	}
-	// The clock is read too, since a context learns of its deadline from a timer that may run late.
-	if deadline, ok := s.ctx.Deadline(); s.ctx.Err() != nil || ok && !time.Now().Before(deadline) {
-		return false
-	}
-	switch {
-	case p.Iteration == 0:
-	case s.watching && p.Growth > outgrowth:
-		s.pause = outgrown
-	case s.collapsing(p):
-		s.pause = collapsed
-	case s.options.Refine && !s.patient && !p.Restoring && p.Iteration >= dawdling && p.Primal < 1e-3 && p.Error < 1e-2 && p.Mu <= 1e-3:
-		s.pause = slow
-	}
-	return s.pause == none
-}
-
-// collapsing reports whether the horizon has been next to nothing for some iterations, with the constraints far from met.
-func (s *Solver) collapsing(p *ipm.Progress) bool {
-	const patience = 3
-	short := s.watching && !s.plan.cautious && p.Primal > 0.1 && s.nlp.Horizon(s.ipm.Current) < 1e-3*s.initial.Time
-	if s.short++; !short {
-		s.short = 0
-	}
-	return s.short >= patience && s.guesser.mayLast(2*s.initial.Time)
-}
-
-// pause is a reason for which the engine itself stops a run.
-type pause int
-
-const (
-	none      pause = iota
-	outgrown        // a variable has gone far beyond its scale
-	collapsed       // the horizon has shrunk to nothing before the constraints were met
-	slow            // a mesh that may well be too coarse is taking long to converge on
-)
-
-const dawdling = 50 // iterations
 
 // spent reports whether the user's budget is used up, so that no other attempt may follow.
 func (s *Solver) spent() bool {

@@ -43,21 +43,19 @@ func (s *Solver) fromGuess(guesses []kernel.Guess) {
 // release lets the durations halve for as long as one of them wants to, and then frees them.
 // From a feasible point that is a short way each time, which keeps clear of where the problem seems infeasible.
 func (s *Solver) release() {
+	const halvings = 6
 	t := &s.result.Trajectory
-	for n := 0; s.terms.Least > 0; n++ {
+	for n := 0; s.terms.Least > 0 && s.promising(); n++ {
 		pressing := false
 		for i, before := range s.terms.Durations {
 			pressing = pressing || t.Phases[i].TF-t.Phases[i].T0 < 1.01*s.terms.Least*before
 		}
-		if s.terms.Least = 0; pressing && n < 6 && s.promising() {
+		if s.terms.Least = 0; pressing && n < halvings {
 			s.terms.Least = 0.5
 		}
-		if s.promising() && !s.spent() {
-			s.resume(t, 0)
-		} else if s.terms.Least = 0; s.result.Status == Optimal {
-			s.result.Status = IterationLimit
-		}
+		s.resume(t, 0)
 	}
+	s.terms.Least = 0
 }
 
 func guessed(guesses []kernel.Guess) bool {
