@@ -23,13 +23,21 @@ type plan struct {
 	held      bool    // the durations may shrink only step by step
 }
 
+// urgency puts first the plans that best cure too short a horizon.
+func (p plan) urgency() int {
+	if p.held {
+		return 1
+	}
+	return 0
+}
+
 // retries are what most often helps when a solve fails.
 var retries = [...]plan{
 	{why: "trying again from a simulation of the guess", simulated: true, finer: true},
 	{why: "trying again with a firm penalty and a cautious barrier", cautious: true, firm: true},
 	{why: "trying again with plain scales, and a finer mesh if it may change", generic: true, finer: true},
-	{why: "trying again from a longer horizon", stretch: 5},
 	{why: "trying again from a longer horizon, shortened step by step", stretch: 5, held: true},
+	{why: "trying again from a yet longer horizon, shortened step by step", stretch: 30, held: true, finer: true},
 	{why: "trying again from a much longer horizon", stretch: 200},
 	{why: "trying again from a very much longer horizon", stretch: 1e5},
 }
@@ -44,8 +52,8 @@ func (s *Solver) persist(start Start) {
 	s.failure.keep(s)
 	horizon := s.initial.Time
 	plans := retries
-	if s.pause == collapsed {
-		slices.SortStableFunc(plans[:], func(a, b plan) int { return cmp.Compare(min(b.stretch, 1), min(a.stretch, 1)) })
+	if s.pause == collapsed || s.result.Status == Infeasible { // a horizon that is too short is then the likeliest cause
+		slices.SortStableFunc(plans[:], func(a, b plan) int { return cmp.Compare(b.urgency(), a.urgency()) })
 	}
 	for _, p := range plans {
 		if p.stretch > 0 && (s.failure.status == Unbounded || !s.guesser.mayLast(horizon*max(1.1, p.stretch/100))) {

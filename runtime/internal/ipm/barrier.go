@@ -1,6 +1,9 @@
 package ipm
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 const firstMu = 0.1
 
@@ -14,7 +17,7 @@ func (s *Solver) lowerBarrier() {
 	}
 	if s.jammed() {
 		if mu = min(30*mu, firstMu); s.settings.Warm { // more would forget the start
-			mu = max(s.mu, min(mu, firstMu/100))
+			mu = max(s.mu, min(mu, firstMu/100, cmp.Or(s.settings.MostMu, 1)))
 		}
 	}
 	s.setBarrier(mu)
@@ -24,6 +27,18 @@ func (s *Solver) lowerBarrier() {
 	if omega := s.settings.Observer.Steer(&s.Last, mu, s.omega); omega != s.omega {
 		s.omega, s.filter = omega, s.filter[:0]
 		s.deriveSlacks()
+	}
+	s.setDiscount()
+}
+
+// setDiscount measures the penalised rows against their own size, if that is large. With stiff
+// equations they would otherwise swamp the other rows in the line search, and δ would freeze them.
+func (s *Solver) setDiscount() {
+	const usual = 1e-3
+	want := min(1, usual/math.Sqrt(s.now.residual))
+	if want < s.discount/10 || want > 10*s.discount || want == 1 && s.discount < 1 {
+		s.now.theta = max(s.now.theta-s.discount*s.now.penalised, 0) + want*s.now.penalised
+		s.discount, s.filter = want, s.filter[:0]
 	}
 }
 

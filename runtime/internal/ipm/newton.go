@@ -33,7 +33,9 @@ func (s *Solver) setDiagonal(delta, deltaC float64) {
 	sigma := s.slackInverse[:len(s.slacks)]
 	for k := range s.slacks {
 		sl := &s.slacks[k]
-		sigma[k] = s.omega*sl.quadratic + delta*math.Abs(sl.coef)
+		if sigma[k] = delta * math.Abs(sl.coef); sl.quadratic > 0 {
+			sigma[k] = sigma[k]*s.discount*s.discount + s.omega*sl.quadratic
+		}
 	}
 	gaps := s.now.gaps[:len(s.bounds)]
 	for k := range s.bounds {

@@ -22,6 +22,7 @@ type Solver struct {
 	lagrangian []float64 // its gradient without the bounds' terms, by v
 	mu, omega  float64
 	sigma      float64 // the weight of f
+	discount   float64 // on the penalised rows, in θ and in δ
 	errors     errors
 	status     Status
 
@@ -43,13 +44,13 @@ type iterate struct {
 	f, excess, residual float64 // parts of the objective
 	barrier             float64 // the factor of μ in the barrier function
 	proximity           float64 // the factor of √μ, in restoration
-	theta               float64 // ‖c‖₁
+	theta, penalised    float64 // ‖c‖₁ with the discount; the penalised rows' part without it
 }
 
 // New returns a solver for p.
 func New(p Problem) *Solver {
 	n, m := p.Size()
-	s := &Solver{problem: p, n: n, m: m, weights: p.Weights(), sigma: 1}
+	s := &Solver{problem: p, n: n, m: m, weights: p.Weights(), sigma: 1, discount: 1}
 	s.Y = make([]float64, m)
 	s.now.c, s.trial.c = make([]float64, m), make([]float64, m)
 	s.diag, s.rhs, s.sol = make([]float64, n+m), make([]float64, n+m), make([]float64, n+m)
@@ -78,7 +79,7 @@ func (s *Solver) Omega() float64 { return s.omega }
 
 // Solve runs Algorithm A of Wächter and Biegler from s.Point; the labels are its steps.
 func (s *Solver) Solve(settings Settings) Status {
-	s.settings, s.omega, s.Last, s.status = settings, settings.Omega, Progress{}, running
+	s.settings, s.omega, s.discount, s.Last, s.status = settings, settings.Omega, 1, Progress{}, running
 	s.start()
 	s.run()
 	s.finish()
@@ -149,19 +150,23 @@ func (s *Solver) complete(it *iterate) bool {
 	for _, r := range s.offsets {
 		c[r.row] -= r.value
 	}
-	var excess, residual, theta float64
+	var excess, residual, theta, penalised float64
 	v := it.v[s.n:][:len(s.slacks)]
 	for k := range s.slacks {
 		sl := &s.slacks[k]
 		c[sl.row] += sl.coef * v[k]
 		excess += sl.linear * v[k]
-		residual += sl.quadratic * v[k] * v[k]
+		if sl.quadratic > 0 {
+			residual, penalised = residual+sl.quadratic*v[k]*v[k], penalised+math.Abs(c[sl.row])
+		}
 	}
 	for _, ci := range c {
 		theta += math.Abs(ci)
 	}
-	it.excess, it.residual, it.theta, it.barrier = excess, residual, theta, s.barrier(it.gaps)
+	it.theta, it.penalised = max(theta-penalised, 0)+s.discount*penalised, penalised
+	it.excess, it.residual, it.barrier = excess, residual, s.barrier(it.gaps)
 	if s.parent != nil {
+		it.theta = theta // its slacks share rows
 		it.proximity = s.proximity(it.v)
 	}
 	sum := it.f + theta + s.phi(it)
