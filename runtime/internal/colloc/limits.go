@@ -121,8 +121,9 @@ func (p *NLP) classifyInterval(ph *phase, k int, at place, firstRange, firstRow 
 		}
 		p.class[p.n+row], p.weights[p.n+row] = int32(firstRow+rolesPerRow*r.of+int(r.role)), share*r.weight
 		p.emphasise(row, share*float64(len(ph.where)))
-		if r.slope && (k == 0 && r.tau == 0 || k == len(ph.where)-1 && r.tau == 1) { // the slope in time counts, as at an instant
-			p.emphasise(row, share*math.Sqrt(share*r.weight))
+		if r.slope && (k == 0 && r.tau == 0 || k == len(ph.where)-1 && r.tau == 1) {
+			// The slope in time counts, as much as a hundred times the whole phase, so that it is all but zero.
+			p.emphasise(row, share*math.Sqrt(share*r.weight/100))
 		}
 		if r.role == integralRow {
 			p.weights[p.n+row] = 1
@@ -139,7 +140,7 @@ func (p *NLP) emphasise(row int, length float64) {
 	if p.emphasis == nil {
 		p.emphasis = slices.Repeat([]float32{1}, p.m)
 	}
-	p.emphasis[row] = float32(1 / (length * length))
+	p.emphasis[row] = float32(min(1/(length*length), 1e30))
 }
 
 // Strict reports whether Terms.Lenient would free anything.
