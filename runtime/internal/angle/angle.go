@@ -41,20 +41,19 @@ func New(p *kernel.Problem, env *kernel.Env, phase int) *Unwinder {
 func (u *Unwinder) Unwind(t *trajectory.Trajectory, apply bool) (found bool) {
 	for _, j := range u.inputs {
 		curve, i := u.Curve(t, j)
-		for _, turn := range sample.Turns {
-			w := winding{curve, i, t.Phases[u.phase].Mesh, turn}
-			swings, lo, hi := w.straighten(false, 0)
-			if swings == 0 {
-				continue
-			}
-			u.LoadBounds()
-			shift := turn * max(math.Ceil((u.Lo[j]-lo)/turn), min(math.Floor((u.Hi[j]-hi)/turn), 0))
-			u.Survey(t, t.Phases[u.phase].TF-t.Phases[u.phase].T0)
-			if hi+shift <= u.Hi[j] && u.Periodic(j, turn) {
-				if found = true; apply {
-					w.straighten(true, shift)
-				}
-				break
+		ph := &t.Phases[u.phase]
+		u.LoadBounds()
+		u.Survey(t, ph.TF-ph.T0)
+		at := slices.IndexFunc(sample.Turns[:], func(turn float64) bool { return u.Periodic(j, turn) })
+		if at < 0 {
+			continue
+		}
+		w := winding{curve: curve, i: i, mesh: ph.Mesh, turn: sample.Turns[at]}
+		swings, lo, hi := w.straighten(false, 0)
+		shift := w.turn * max(math.Ceil((u.Lo[j]-lo)/w.turn), min(math.Floor((u.Hi[j]-hi)/w.turn), 0))
+		if swings > 0 && hi+shift <= u.Hi[j] {
+			if found = true; apply {
+				w.straighten(true, shift)
 			}
 		}
 	}

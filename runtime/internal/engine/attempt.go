@@ -155,23 +155,6 @@ func (s *Solver) ranAway(now *trajectory.Scales) bool {
 	return fading || now.Time > far*s.initial.Time
 }
 
-// fromPrimer starts a penalty method from a collocation solution, and reports whether there was one.
-// From the guess, a penalty that is stiff enough to be accurate makes every step short.
-func (s *Solver) fromPrimer(start Start) bool {
-	first := s.primer.Solve(s.ctx, start)
-	s.result.Iterations, s.result.History = first.Iterations, append(s.result.History, first.History...)
-	if first.Status != Optimal {
-		return false
-	}
-	s.scales.CopyFrom(&s.primer.scales)
-	s.initial.CopyFrom(&s.primer.initial)
-	s.primer.measurePull()
-	s.pull, s.watching, s.ipm.Last = s.primer.pull, false, s.primer.ipm.Last
-	s.omega = s.firstOmega()
-	s.resume(&first.Trajectory, 0)
-	return true
-}
-
 // checkpoint is an outcome to fall back on.
 type checkpoint struct {
 	stage                         *stage

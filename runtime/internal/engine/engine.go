@@ -31,7 +31,7 @@ type Solver struct {
 	meter       *accuracy.Meter // on a fixed mesh, if limits may be broken between the nodes
 	refiner     *refine.Refiner
 
-	primer *Solver // collocates, to give a penalty method its start
+	primer *Solver // gives this solver its start, or nil
 	first  *stage  // on the first mesh
 	*stage         // in use
 
@@ -98,9 +98,7 @@ func New(p *kernel.Problem, env *kernel.Env, o Options) *Solver {
 	}
 	s.result = Result{Relaxed: s.terms.Relaxed, History: make([]Iteration, 0, MaxHistory), Rounds: make([]Round, 0, MaxRounds)}
 
-	if !s.collocates() {
-		s.primer = New(p, env, s.options.primer())
-	}
+	s.primer = s.newPrimer()
 	meshes := slices.Repeat([]colloc.Mesh{refine.Uniform(s.options.Intervals, s.options.Points)}, len(p.Phases))
 	s.first = newStage(colloc.New(s.regulariser.apply(p), env, s.options.config()), meshes)
 	s.stage = s.first

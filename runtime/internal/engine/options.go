@@ -121,9 +121,3 @@ func (s *Solver) collocates() bool { return s.options.config().Collocate }
 
 // accuracy returns the relative error in the cost that refinement allows.
 func (s *Solver) accuracy() float64 { return max(cmp.Or(s.options.Accuracy, defaultAccuracy), 1e-10) }
-
-// primer returns the options of the solve that gives QPM and DAIR their start.
-func (o Options) primer() Options {
-	o.Method, o.Refine, o.Rho, o.Tol, o.Progress = IRRDC, false, 0, 1e-6, nil
-	return o
-}
