@@ -107,3 +107,22 @@ func TestAToleranceBelowRoundingIsNotInfeasibility(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestASolutionOfZeroIsLeftAlone(t *testing.T) {
+	m := models.Cart{MaxAccel: 1, MinSpeed: -1, MaxPosition: 1, Duration: 1}
+	for _, intervals := range []int{0, 20, 300} {
+		sol := problemOf(models.NewCartSolver, m).solve(t, ocp.Options{Intervals: intervals})
+		if near(t, "cost", sol.Cost, 0, 1e-12); sol.Iterations > 25 {
+			t.Errorf("%d intervals: %d iterations", intervals, sol.Iterations)
+		}
+	}
+}
+
+func TestAFineMeshTakesFewIterations(t *testing.T) {
+	for name, intervals := range map[string]int{"shuttle": 400, "catalyst": 300, "cartpole": 2500} {
+		want, _ := reference(t, name)
+		sol := examples[name].solve(t, ocp.Options{Intervals: intervals})
+		near(t, name, sol.Cost, want, 2e-6*math.Abs(want))
+		quickly(t, sol)
+	}
+}

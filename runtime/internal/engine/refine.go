@@ -111,7 +111,7 @@ func (s *Solver) moveTo(meshes []colloc.Mesh) {
 	s.ipm.Last = ipm.Progress{Cost: s.result.Objective / s.fresh.Cost, Residual: residual}
 	s.pull *= s.scales.Cost / s.fresh.Cost
 	s.adopt(&s.fresh)
-	s.steering.on, s.steering.settled = s.options.Rho == 0, s.omega
+	s.steering.on, s.steering.settled, s.steering.ceiling = s.options.Rho == 0, s.omega, 0
 	if s.steering.on {
 		s.omega = s.bounded(s.omega)
 	}

@@ -17,14 +17,21 @@ func (s *Solver) rho(omega float64) float64 {
 
 // steering is the state of the choice of ω during one run.
 type steering struct {
-	on        bool
-	anew      bool // start again from below, if the problem proves to have changed much
-	changes   int
-	bent      int     // iterations in a row that needed δ
-	firm      bool    // ω was raised for that
-	costError float64 // relative, on the mesh before; or zero
-	// settled is the ω of the mesh before, or zero. A finer mesh needs at least as much.
-	settled float64
+	on      bool
+	anew    bool // start again from below, if the problem proves to have changed much
+	changes int
+
+	// These come from the mesh before, or are zero. A finer mesh needs at least its ω.
+	settled   float64 // ω
+	costError float64 // relative
+
+	bent int  // iterations in a row that needed δ
+	firm bool // ω was raised for that
+
+	stuck   int     // full steps in a row that did little for the dual error
+	mark    float64 // that error before them
+	ceiling float64 // on ω, once it was lowered for that; or zero
+	stiff   float64 // what it was lowered from
 }
 
 // budget returns η, the part of the cost that the penalty should amount to. On a given mesh that
@@ -94,7 +101,7 @@ func (s *Solver) measurePull() {
 // and 100·J/η is ample to stop ringing.
 func (s *Solver) bounded(omega float64) float64 {
 	most := 100 * costSize(&s.ipm.Last) / s.budget()
-	return min(max(min(omega, most), s.leastOmega()), mostOmega)
+	return min(max(min(omega, most, cmp.Or(s.steering.ceiling, most)), s.leastOmega()), mostOmega)
 }
 
 // Steer moves ω to the balance. It comes from below, so as never to pay much more than η on the
@@ -111,6 +118,9 @@ func (s *Solver) Steer(p *ipm.Progress, mu, omega float64) float64 {
 		return s.omega
 	}
 	if want := s.stiffen(p, omega); want != omega {
+		return want
+	}
+	if want := s.relent(p, omega); want != omega {
 		return want
 	}
 	if !st.on || s.options.Method == DC || p.Residual == 0 || st.changes >= mostChanges {
@@ -151,6 +161,25 @@ func (s *Solver) stiffen(p *ipm.Progress, omega float64) float64 {
 	}
 	st.bent, st.firm, s.omega = 0, true, want
 	return want
+}
+
+// relent lowers ω when full steps circle near a solution. The penalty is then so stiff that
+// Newton's method is solving its nonlinear least squares, for no gain in the cost.
+func (s *Solver) relent(p *ipm.Progress, omega float64) float64 {
+	const patience = 10
+	st := &s.steering
+	if st.ceiling > 0 && st.bent >= 4 { // it was holding back ringing after all
+		st.ceiling, st.firm, s.omega = 0, true, st.stiff
+		return s.omega
+	}
+	if st.stuck++; p.Iteration == 0 || p.Regularisation > 0 || p.Alpha < 0.5 || p.Mu > 1e-4 || p.Dual < st.mark/10 {
+		st.stuck, st.mark = 0, p.Dual
+	}
+	if st.stuck < patience || !st.on || st.firm || s.options.Method != IRRDC || omega < 30*max(s.leastOmega(), 1) {
+		return omega
+	}
+	st.stuck, st.stiff, st.ceiling, s.omega = 0, max(st.stiff, omega), omega/30, omega/30
+	return s.omega
 }
 
 // share returns the penalty of the last iterate over its budget.

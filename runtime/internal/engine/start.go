@@ -110,7 +110,22 @@ func (s *Solver) overrated() bool {
 		return false
 	}
 	s.estimator.Estimate(&s.fresh, &s.result.Trajectory, scaling.Solution)
-	return s.fresh.Cost < scaling.Overrating*s.scales.Cost
+	ratio := s.fresh.Cost / s.scales.Cost
+	// A solution that is zero throughout has no scale to find. Only an end value could show that it is merely tiny.
+	return ratio < scaling.Overrating && s.fresh.Cost > 1e-200 && (ratio > 1e-20 || s.endsOffZero())
+}
+
+// endsOffZero reports whether a limit keeps the first or last value of some state from zero.
+func (s *Solver) endsOffZero() bool {
+	for i := range s.problem.Phases {
+		at := s.problem.EndVars(i)
+		for _, b := range s.problem.EndBounds {
+			if b.Var >= at.X0 && b.Var < at.U0 && max(s.env.Consts[b.Lo], -s.env.Consts[b.Hi]) > 0 {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // adopt takes new scales, and keeps ρ.

@@ -15,8 +15,8 @@ func (ph *phase) curb(e *Estimator, t *trajectory.Trajectory, duration float64) 
 		if at.I != at.J || ph.sizeOf[at.I] < 0 {
 			continue
 		}
-		z := &e.sizes[ph.sizeOf[at.I]]
-		if !z.inferred && (j < len(ph.Phase.States) || z.value < 10) {
+		z, input := &e.sizes[ph.sizeOf[at.I]], j >= len(ph.Phase.States)
+		if !z.inferred && (!input || z.value < 10) {
 			continue
 		}
 		if in == nil {
@@ -24,8 +24,12 @@ func (ph *phase) curb(e *Estimator, t *trajectory.Trajectory, duration float64) 
 			ph.f.Value(e.env, in, ph.still, kernel.Lanes)
 		}
 		for _, turn := range sample.Turns {
-			if j >= 0 && !slope && z.value > turn/2 && ph.Periodic(j, turn) {
-				z.value, z.ceiling, z.shown, curbed = turn/2, turn/2, 0, true
+			if j >= 0 && !slope && (z.value > turn/2 || input && z.inferred) && ph.Periodic(j, turn) {
+				if z.value = turn / 2; input && z.inferred { // steps of a few times this stay on one branch
+					z.value = z.within(turn / 12)
+				}
+				z.ceiling, z.shown, z.inferred, curbed = turn/2, 0, false, true
+				break
 			}
 		}
 		for n := 0; n < 20 && z.inferred && ph.overshoots(e, in, int(at.I), z); n++ {
