@@ -22,7 +22,6 @@ type element struct {
 
 	// Owned coefficients and rows belong to this interval, and have a slot in it.
 	ownedCoefs, ownedRows int
-	loose                 bool // some equation is not held at every collocation point
 
 	shape    *kkt.Shape
 	unknowns []int // of the shape: a coefficient, or the complement of a row
@@ -179,7 +178,6 @@ func (e *element) addPointRows(of int, c Config) {
 	for i, tau := range nodes {
 		if tau < 1 && c.Penalise && e.lobatto && e.highIndex(of) {
 			e.addRow(of, residualRow, tau, weightAt(e.residual, tau))
-			e.loose = true
 		} else {
 			e.addRow(of, pointRow, tau, weights[i])
 		}

@@ -37,7 +37,8 @@ type limits struct {
 	rowTerms []rowClass
 	emphasis []float32 // by row, on an uneven mesh: a factor on its penalty
 
-	slopes []classed // the coefficients that Terms.Lenient frees
+	slopes    []classed // the coefficients that Terms.Lenient frees
+	endSlopes []endSlope
 
 	firstRange, firstRow []int  // by phase: its first class
 	fixedClock           []bool // by phase: both of its instants are fixed
@@ -46,6 +47,12 @@ type limits struct {
 }
 
 type classed struct{ variable, class int32 }
+
+// endSlope is a row that penalises the slope of a high-index equation at an end of a phase, as on an interval of this length.
+type endSlope struct {
+	row, phase, of int
+	length         float64
+}
 
 // span is a range of a variable, and the constants that set its ends, or −1.
 type span struct {
@@ -123,7 +130,8 @@ func (p *NLP) classifyInterval(ph *phase, k int, at place, firstRange, firstRow 
 		p.emphasise(row, share*float64(len(ph.where)))
 		if r.slope && (k == 0 && r.tau == 0 || k == len(ph.where)-1 && r.tau == 1) {
 			// The slope in time counts, as much as a hundred times the whole phase, so that it is all but zero.
-			p.emphasise(row, share*math.Sqrt(share*r.weight/100))
+			p.endSlopes = append(p.endSlopes, endSlope{row, ph.index, r.of, share * math.Sqrt(share*r.weight/100)})
+			p.emphasise(row, 2) // only so that Configure need not allocate
 		}
 		if r.role == integralRow {
 			p.weights[p.n+row] = 1
@@ -145,6 +153,12 @@ func (p *NLP) emphasise(row int, length float64) {
 
 // Strict reports whether Terms.Lenient would free anything.
 func (p *NLP) Strict() bool { return len(p.slopes) > 0 }
+
+// HighIndex reports whether the penalty alone holds some constraint of a DAE between the nodes.
+// An equation that the others imply needs no holding.
+func (p *NLP) HighIndex() bool {
+	return slices.ContainsFunc(p.endSlopes, func(e endSlope) bool { return !p.terms.Relaxed[e.phase][e.of] })
+}
 
 // Limits returns the limits of a variable.
 func (p *NLP) Limits(j int) (lo, hi float64) {
@@ -169,6 +183,11 @@ func (p *NLP) Configure(t *Terms) {
 	for _, c := range p.slopes {
 		if p.class[c.variable] = c.class; t.Lenient {
 			p.class[c.variable] = 0
+		}
+	}
+	for _, e := range p.endSlopes {
+		if p.emphasis[e.row] = 1; !t.Relaxed[e.phase][e.of] {
+			p.emphasise(e.row, e.length)
 		}
 	}
 	p.rowTerms[absentRow].Row = ipm.Row{Lo: math.Inf(-1), Hi: math.Inf(1)}

@@ -21,7 +21,6 @@ type Transcription struct {
 	config     Config
 	structures []*structure
 	elements   map[[2]int]*element // by phase and points
-	highIndex  bool
 }
 
 // New returns a transcription of p with the data in env.
@@ -33,14 +32,10 @@ func New(p *kernel.Problem, env *kernel.Env, c Config) *Transcription {
 	return t
 }
 
-// HighIndex reports whether the penalty alone holds some constraint of a DAE between the nodes.
-func (t *Transcription) HighIndex() bool { return t.highIndex }
-
 func (t *Transcription) element(phase, points int) *element {
 	key := [2]int{phase, points}
 	if t.elements[key] == nil {
-		e := newElement(t.structures[phase], t.config, points)
-		t.elements[key], t.highIndex = e, t.highIndex || e.loose
+		t.elements[key] = newElement(t.structures[phase], t.config, points)
 	}
 	return t.elements[key]
 }

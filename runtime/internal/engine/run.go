@@ -122,7 +122,7 @@ func (s *Solver) iterate(warm bool, mu float64) {
 func (s *Solver) extract() {
 	t := &s.result.Trajectory
 	point := s.ipm.Point
-	if s.options.Method == IRRDC && !s.transcription.HighIndex() { // the penalty is then no part of the problem
+	if s.options.Method == IRRDC && !s.nlp.HighIndex() { // the penalty is then no part of the problem
 		point = s.ipm.Unpenalised()
 	}
 	s.nlp.Extract(t, &point, s.ipm.X)

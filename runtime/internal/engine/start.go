@@ -21,12 +21,12 @@ func (s *Solver) fromGuess(guesses []kernel.Guess) {
 	}
 	s.estimator.Estimate(&s.scales, t, source)
 	s.initial.CopyFrom(&s.scales)
-	s.omega, s.watching = s.firstOmega(), true
 	if s.plan.held {
 		s.terms.Least = 0.9
 		defer s.release()
 	}
 	s.pose(t)
+	s.omega, s.watching = s.firstOmega(), true
 	s.nlp.Load(&s.ipm.Point, t, 0, false)
 	// A start at zero is often one of symmetry, where whole rows of the Jacobian vanish.
 	// Even a good guess gets a trace of that, or the iterates could never leave its plane of symmetry.
@@ -151,12 +151,14 @@ func (s *Solver) solveWarm(start Start) {
 	tuning := &from.Tuning
 	if tuning.Empty() {
 		s.estimator.Estimate(&s.scales, from, scaling.Solution)
+		s.pose(from)
 		s.omega = s.firstOmega()
 		s.resume(from, shift)
 		return
 	}
 	s.scales.CopyFrom(&tuning.Scales)
 	if s.omega = tuning.Omega; s.options.Rho > 0 || s.omega == 0 {
+		s.pose(from)
 		s.omega = s.firstOmega()
 	}
 	growth := s.estimator.Growth(&s.scales, from)
