@@ -96,7 +96,7 @@ func newElement(s *structure, c Config, points int) *element {
 		if r.Kind.Equation() {
 			e.addResidualRows(of, c)
 		}
-		if c.Collocate && c.Penalise && e.lobatto && e.highIndex(of) {
+		if c.Collocate && c.Penalise && e.lobatto && e.degree() > 2 && e.highIndex(of) {
 			e.addSlopeRows(of)
 		}
 	}
