@@ -50,15 +50,16 @@ func (s *Solver) persist(start Start) {
 		return
 	}
 	s.failure.keep(s)
-	horizon := s.initial.Time
+	horizon, tried := s.initial.Time, 1.0 // and the longest stretch of it so far
 	plans := retries
 	if s.pause == collapsed || s.result.Status == Infeasible { // a horizon that is too short is then the likeliest cause
 		slices.SortStableFunc(plans[:], func(a, b plan) int { return cmp.Compare(b.urgency(), a.urgency()) })
 	}
 	for _, p := range plans {
-		if p.stretch > 0 && (s.failure.status == Unbounded || !s.guesser.mayLast(horizon*max(1.1, p.stretch/100))) {
+		if p.stretch > 0 && (s.failure.status == Unbounded || !s.guesser.mayLast(1.1*tried*horizon)) {
 			continue
 		}
+		tried = max(tried, p.stretch)
 		from := start
 		if p.simulated {
 			if from.Guess = s.simulatedGuess(start.Guess); from.Guess == nil {
@@ -66,7 +67,7 @@ func (s *Solver) persist(start Start) {
 			}
 		}
 		s.note(p.why)
-		if s.stage = s.first; p.finer && s.options.Refine {
+		if s.stage = s.first; p.finer && s.options.Refine && (!p.generic || s.failure.status != Infeasible) {
 			if mesh := refine.Graded(4*s.options.Intervals, s.options.Points); len(mesh.Points) <= s.options.MaxIntervals {
 				s.stage = newStage(s.transcription, slices.Repeat([]colloc.Mesh{mesh}, len(s.meshes)))
 			}
@@ -99,7 +100,7 @@ func (s *Solver) attempt(start Start, p plan) {
 			s.kept.restore(s)
 		}
 	}
-	if s.options.Refine {
+	if s.options.Refine && p == (plan{}) {
 		s.closeGap()
 	}
 	if s.result.Status == Optimal && s.ranAway(&s.scales) {

@@ -26,7 +26,7 @@ func (s *Solver) Iterate(p *ipm.Progress) bool {
 		s.pause = outgrown
 	case s.collapsing(p):
 		s.pause = collapsed
-	case s.options.Refine && !s.patient && p.Iteration >= dawdling && nearly(p):
+	case s.options.Refine && s.collocates() && !s.patient && p.Iteration >= dawdling && nearly(p):
 		s.pause = slow
 	}
 	return s.pause == none
