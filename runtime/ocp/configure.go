@@ -40,7 +40,7 @@ func (o Options) translate() (engine.Options, error) {
 		InputWeight: o.InputWeight, RateWeight: o.RateWeight, Log: o.Log,
 	}
 	if o.Progress != nil {
-		e.Progress = func(r engine.Round) { o.Progress(publicRound(r)) }
+		e.Progress = func(r engine.Round) { o.Progress(Round(r)) }
 	}
 	if o.CostBound != nil {
 		e.CostBound = new(*o.CostBound)

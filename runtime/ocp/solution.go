@@ -60,13 +60,6 @@ type Round struct {
 	AbsoluteLocal, RelativeLocal, Violation float64
 }
 
-func publicRound(r engine.Round) Round {
-	return Round{
-		Intervals: r.Intervals, Iterations: r.Iterations, Cost: r.Objective,
-		AbsoluteLocal: r.AbsoluteLocal, RelativeLocal: r.RelativeLocal, Violation: r.Violation,
-	}
-}
-
 // Iteration describes one interior-point iteration: the cost, and in the scaled problem
 // the primal and dual infeasibility and the barrier parameter.
 type Iteration struct{ Cost, Primal, Dual, Mu float64 }
@@ -182,10 +175,10 @@ func (s *Solution) record(r *engine.Result, env *kernel.Env) {
 	s.Iterations += r.Iterations
 	s.Rounds, s.History = s.Rounds[:0], s.History[:0]
 	for _, round := range r.Rounds {
-		s.Rounds = append(s.Rounds, publicRound(round))
+		s.Rounds = append(s.Rounds, Round(round))
 	}
 	for _, it := range r.History {
-		s.History = append(s.History, Iteration{Cost: it.Objective, Primal: it.Primal, Dual: it.Dual, Mu: it.Mu})
+		s.History = append(s.History, Iteration(it))
 	}
 	if len(r.Trajectory.Phases) == 0 {
 		return

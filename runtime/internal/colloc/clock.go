@@ -1,9 +1,9 @@
 package colloc
 
-// Horizon returns the sum of the durations, given the scaled variables.
-func (p *NLP) Horizon(x func(j int) float64) (sum float64) {
+// Horizon returns the sum of the durations at x.
+func (p *NLP) Horizon(x []float64) (sum float64) {
 	for i := range p.phases {
-		sum += x(p.duration(i)) * p.scales.Phases[i].Duration
+		sum += p.Duration(i, x)
 	}
 	return sum
 }

@@ -133,7 +133,7 @@ func (p *NLP) Extract(t *trajectory.Trajectory, from *ipm.Point, x []float64) {
 		out.U.Grow(n, e.inputDegree)
 		out.Bounds.Grow(n, e.degree())
 		out.Rows.Grow(n, e.degree()-1)
-		duration := x[p.duration(i)] * s.Phases[i].Duration
+		duration := p.Duration(i, x)
 		for k := range ph.where {
 			p.extractVariables(out, ph, k, from, duration)
 			p.extractRows(out, ph, k, from.Y, duration)
@@ -189,7 +189,7 @@ func (p *NLP) extractRows(out *trajectory.Phase, ph *phase, k int, y []float64, 
 	piece := out.Rows.Append(g.degree() - 1)
 	for i := range g.rows {
 		r := &g.rows[i]
-		if (r.slope || len(r.terms) > 1) && r.role == residualRow { // it stands for nothing at the collocation points
+		if len(r.terms) > 1 && r.role == residualRow { // it stands for nothing at the collocation points
 			continue
 		}
 		mu := y[g.rowMap.At(int(at.block), i, int(at.lane))]

@@ -155,9 +155,9 @@ func (p *NLP) emphasise(row int, length float64) {
 func (p *NLP) Strict() bool { return len(p.slopes) > 0 }
 
 // HighIndex reports whether the penalty alone holds some constraint of a DAE between the nodes.
-// An equation that the others imply needs no holding.
-func (p *NLP) HighIndex() bool {
-	return slices.ContainsFunc(p.endSlopes, func(e endSlope) bool { return !p.terms.Relaxed[e.phase][e.of] })
+// An equation that is relaxed, as in Terms, needs no holding.
+func (p *NLP) HighIndex(relaxed [][]bool) bool {
+	return slices.ContainsFunc(p.endSlopes, func(e endSlope) bool { return !relaxed[e.phase][e.of] })
 }
 
 // Limits returns the limits of a variable.

@@ -126,9 +126,7 @@ func (s *Solver) closeGap() {
 		before = r.Infeasibility
 		s.kept.keep(s)
 		s.stage, s.watching = newStage(s.transcription, meshes), false
-		s.pose(&r.Trajectory)
-		s.nlp.Load(&s.ipm.Point, &r.Trajectory, 0, false)
-		if s.run(false, 0); s.failed() && r.Status != Infeasible && s.pause != slow {
+		if s.restart(&r.Trajectory); s.failed() && r.Status != Infeasible && s.pause != slow {
 			s.kept.restore(s)
 			return
 		}

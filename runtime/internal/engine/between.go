@@ -15,10 +15,8 @@ func (s *Solver) leniently() bool {
 	t := &s.result.Trajectory
 	s.note("trying again with free slopes at the ends")
 	s.terms.Lenient = true
-	s.pose(t)
-	s.nlp.Load(&s.ipm.Point, t, 0, false)
-	s.run(false, 0)
-	ok := s.result.Status == Optimal || s.pause == slow
+	s.restart(t)
+	ok := s.promising()
 	if ok && s.meter != nil {
 		for i, errs := range s.meter.Measure(t).Phases {
 			for n, excess := range errs.BoundExcess {

@@ -180,7 +180,7 @@ func (s *Solver) intervals() (n int) {
 // report completes a round and passes it on.
 func (s *Solver) report(round Round) {
 	r := &s.result
-	round.Intervals, round.Objective, round.Iterations = s.intervals(), r.Objective, r.Iterations
+	round.Intervals, round.Cost, round.Iterations = s.intervals(), r.Objective, r.Iterations
 	for _, before := range r.Rounds {
 		round.Iterations -= before.Iterations
 	}

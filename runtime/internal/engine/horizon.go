@@ -15,18 +15,10 @@ const shortestHorizon, longestHorizon = 1e-9, 1e12
 // straight guess in t. It returns zero if any time will do, as with an input that has no limits, or none.
 func (g *guesser) horizon(t *trajectory.Trajectory, i int) float64 {
 	rows := g.p.Phases[i].Path.Rows
-	if len(rows) < 2 || rows[1].Kind != kernel.Dynamic || g.reaches(t, i, shortestHorizon) || !g.reaches(t, i, longestHorizon) {
+	if len(rows) < 2 || rows[1].Kind != kernel.Dynamic {
 		return 0
 	}
-	short, long := shortestHorizon, longestHorizon
-	for long > 1.2*short {
-		if mid := math.Sqrt(short * long); g.reaches(t, i, mid) {
-			long = mid
-		} else {
-			short = mid
-		}
-	}
-	return long
+	return sample.Threshold(shortestHorizon, longestHorizon, 1.2, func(duration float64) bool { return g.reaches(t, i, duration) })
 }
 
 // reaches reports whether each state's rate, at its largest, could take it to its end in the given time.

@@ -30,7 +30,7 @@ func (s *Solver) fromPrimer(start Start) bool {
 	s.initial.CopyFrom(&s.primer.initial)
 	s.primer.measurePull()
 	s.pull, s.watching, s.ipm.Last = s.primer.pull, false, s.primer.ipm.Last
-	s.pose(&first.Trajectory)
+	s.findImplied(&first.Trajectory)
 	if s.omega = s.firstOmega(); s.collocates() && s.steering.on {
 		s.omega = s.bounded(s.primer.omega)
 	}

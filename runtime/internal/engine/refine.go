@@ -113,7 +113,6 @@ func (s *Solver) moveTo(meshes []colloc.Mesh) {
 	s.adopt(&s.fresh)
 	s.steering.on, s.steering.settled, s.steering.ceiling = s.options.Rho == 0, s.omega, 0
 	if s.steering.on {
-		s.pose(&s.previous)
 		s.omega = s.bounded(s.omega)
 	}
 	omega := s.omega

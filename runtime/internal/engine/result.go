@@ -47,14 +47,14 @@ type Result struct {
 // Round describes the solve on one mesh. Its errors are NaN unless refinement measured them.
 type Round struct {
 	Intervals, Iterations                   int
-	Objective                               float64
+	Cost                                    float64
 	AbsoluteLocal, RelativeLocal, Violation float64
 }
 
 var unmeasured = Round{AbsoluteLocal: math.NaN(), RelativeLocal: math.NaN(), Violation: math.NaN()}
 
 // Iteration describes one interior-point iteration, in the scaled problem but for Objective.
-type Iteration struct{ Objective, Primal, Dual, Mu float64 }
+type Iteration struct{ Cost, Primal, Dual, Mu float64 }
 
 // The most entries of Result.History and Result.Rounds.
 const (

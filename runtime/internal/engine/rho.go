@@ -63,7 +63,7 @@ func (s *Solver) leastOmega() float64 {
 		// There is no use in making that smaller than what the mesh's own residual costs.
 		afforded := 10 * math.Sqrt(s.pull*costSize(&s.ipm.Last)/max(s.ipm.Last.Residual, 1e-300))
 		return max(min(max(10, 2*s.pull)/s.budget(), afforded), 100*s.pull)
-	case s.nlp.HighIndex():
+	case s.nlp.HighIndex(s.terms.Relaxed):
 		return 1 / s.budget()
 	case s.plan.firm && s.steering.settled == 0:
 		return 100

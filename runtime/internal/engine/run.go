@@ -104,10 +104,9 @@ func (s *Solver) iterate(warm bool, mu float64) {
 	s.nlp.Forget()
 	s.logStart()
 	r.Status = statuses[s.ipm.Solve(settings)]
-	switch s.pause {
-	case none:
+	if s.pause == none {
 		s.ipm.Retreat()
-	default:
+	} else {
 		r.Status = Stalled
 	}
 	r.Iterations += s.ipm.Last.Iteration
@@ -122,7 +121,7 @@ func (s *Solver) iterate(warm bool, mu float64) {
 func (s *Solver) extract() {
 	t := &s.result.Trajectory
 	point := s.ipm.Point
-	if s.options.Method == IRRDC && !s.nlp.HighIndex() { // the penalty is then no part of the problem
+	if s.options.Method == IRRDC && !s.nlp.HighIndex(s.terms.Relaxed) { // the penalty is then no part of the problem
 		point = s.ipm.Unpenalised()
 	}
 	s.nlp.Extract(t, &point, s.ipm.X)

@@ -65,10 +65,8 @@ func guessed(guesses []kernel.Guess) bool {
 // pose sets the terms of the problem for the current scales, near t.
 func (s *Solver) pose(t *trajectory.Trajectory) {
 	s.terms.Epsilon = math.Inf(1)
-	for i, finder := range s.finders {
-		if finder != nil {
-			finder.Find(s.terms.Relaxed[i], t, &s.scales.Phases[i])
-		}
+	s.findImplied(t)
+	for i := range s.terms.Durations {
 		s.terms.Durations[i] = cmp.Or(t.Phases[i].TF-t.Phases[i].T0, s.scales.Time)
 		for row := range s.terms.Alpha[i] {
 			if s.terms.Alpha[i][row] = 1; s.options.Alpha != nil {
@@ -77,6 +75,15 @@ func (s *Solver) pose(t *trajectory.Trajectory) {
 		}
 	}
 	s.nlp.Configure(&s.terms)
+}
+
+// findImplied marks the equations that the others imply near t. The least ω depends on them.
+func (s *Solver) findImplied(t *trajectory.Trajectory) {
+	for i, finder := range s.finders {
+		if finder != nil {
+			finder.Find(s.terms.Relaxed[i], t, &s.scales.Phases[i])
+		}
+	}
 }
 
 // rescale goes on with new scales for as long as the old ones prove wrong by orders of
@@ -91,9 +98,7 @@ func (s *Solver) rescale() {
 			s.note("the variables have outgrown their scales")
 			s.estimator.Estimate(&s.scales, t, scaling.Guess)
 			s.omega = s.firstOmega()
-			s.pose(t)
-			s.nlp.Load(&s.ipm.Point, t, 0, false)
-			s.run(false, 0)
+			s.restart(t)
 		case s.result.Status == Optimal && !s.options.Refine && s.overrated():
 			s.note("the cost is far smaller than its scale")
 			s.adopt(&s.fresh)
@@ -137,6 +142,13 @@ func (s *Solver) adopt(scales *trajectory.Scales) {
 	}
 }
 
+// restart solves from t, without its multipliers, on the current mesh and scales.
+func (s *Solver) restart(t *trajectory.Trajectory) {
+	s.pose(t)
+	s.nlp.Load(&s.ipm.Point, t, 0, false)
+	s.run(false, 0)
+}
+
 // resume solves from t, with its multipliers, on the current mesh and scales.
 func (s *Solver) resume(t *trajectory.Trajectory, shift float64) {
 	s.pose(t)
@@ -151,14 +163,16 @@ func (s *Solver) solveWarm(start Start) {
 	tuning := &from.Tuning
 	if tuning.Empty() {
 		s.estimator.Estimate(&s.scales, from, scaling.Solution)
-		s.pose(from)
+		s.findImplied(from)
 		s.omega = s.firstOmega()
 		s.resume(from, shift)
 		return
 	}
 	s.scales.CopyFrom(&tuning.Scales)
-	if s.omega = tuning.Omega; s.options.Rho > 0 || s.omega == 0 {
-		s.pose(from)
+	if s.omega = tuning.Omega; s.options.Rho > 0 {
+		s.omega = s.firstOmega()
+	} else if s.omega == 0 {
+		s.findImplied(from)
 		s.omega = s.firstOmega()
 	}
 	growth := s.estimator.Growth(&s.scales, from)

@@ -40,7 +40,7 @@ func nearly(p *ipm.Progress) bool {
 // collapsing reports whether the horizon has been next to nothing for some iterations, with the constraints far from met.
 func (s *Solver) collapsing(p *ipm.Progress) bool {
 	const patience = 3
-	short := s.watching && !s.plan.cautious && p.Primal > 0.1 && s.nlp.Horizon(s.ipm.Current) < 1e-3*s.initial.Time
+	short := s.watching && !s.plan.cautious && p.Primal > 0.1 && s.nlp.Horizon(s.ipm.Current()) < 1e-3*s.initial.Time
 	if s.short++; !short {
 		s.short = 0
 	}

@@ -15,9 +15,9 @@ type search struct {
 	tiny       bool    // the last step was lost in rounding
 	blocked    int     // iterations in a row in which the filter alone refused a trial
 	short      bool    // the bounds cut the last step short
+	retreats   int     // times that μ was raised for that
 	reach      float64 // the largest entry of Δx
 	crawled    int     // very short steps in a row
-	retreats   int     // times that μ was raised for that
 	resets     int     // of the filter
 	rescues    int     // of a failed search, without restoration
 }

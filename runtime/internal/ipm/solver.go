@@ -71,8 +71,8 @@ func (s *Solver) Reserve(slacks, bounds int) {
 	s.restoration().reserve(slacks+2*s.m, bounds+2*s.m)
 }
 
-// Current returns variable j of the iterate that the observer is shown.
-func (s *Solver) Current(j int) float64 { return s.now.v[j] }
+// Current returns the x of the iterate that the observer is shown. It is only to be read.
+func (s *Solver) Current() []float64 { return s.now.v[:s.n] }
 
 // Omega returns the ω with which the last solve ended.
 func (s *Solver) Omega() float64 { return s.omega }

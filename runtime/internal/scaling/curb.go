@@ -51,12 +51,7 @@ func (ph *phase) overshoots(e *Estimator, in []kernel.Vec, v int, z *size) bool 
 		if !row.Kind.Equation() || near == 0 || row.Kind == kernel.Dynamic && ph.X+i-1 == v {
 			continue
 		}
-		others := ph.rows[i].value
-		for _, k := range ph.entries[i] {
-			if j := ph.f.Jacobian[k].J; ph.sizeOf[j] >= 0 && ph.sizeOf[j] != ph.sizeOf[v] {
-				others = max(others, ph.slopes[k]*ph.scales[j])
-			}
-		}
+		others := max(ph.rows[i].value, ph.otherTerm(i, ph.sizeOf[v]))
 		if far > 8*near && far > 2*others && others > 0 {
 			return true
 		}

@@ -164,19 +164,27 @@ func (p *probe) vote(e *Estimator) {
 			if at < 0 {
 				continue
 			}
-			own, others, first := 0.0, residual, true
+			own, first := 0.0, true
 			for _, n := range entries {
-				if j := p.f.Jacobian[n].J; p.sizeOf[j] == at {
+				if p.sizeOf[p.f.Jacobian[n].J] == at {
 					own, first = own+p.slopes[n], first && n >= k
-				} else if p.sizeOf[j] >= 0 {
-					others = max(others, p.slopes[n]*p.scales[j])
 				}
 			}
-			if size := firstPositive(others / own); size > 0 && first {
+			if size := firstPositive(max(residual, p.otherTerm(i, at)) / own); size > 0 && first {
 				e.sizes[at].vote(size)
 			}
 		}
 	}
+}
+
+// otherTerm returns the largest term of a row but for those of entry at of Estimator.sizes.
+func (p *probe) otherTerm(row, at int) (largest float64) {
+	for _, k := range p.entries[row] {
+		if j := p.f.Jacobian[k].J; p.sizeOf[j] >= 0 && p.sizeOf[j] != at {
+			largest = max(largest, p.slopes[k]*p.scales[j])
+		}
+	}
+	return largest
 }
 
 // phase probes the Path of one phase, taken as a single interval.

@@ -1,8 +1,6 @@
 package scaling
 
 import (
-	"math"
-
 	"github.com/irrgen/irrgen/runtime/internal/sample"
 	"github.com/irrgen/irrgen/runtime/internal/trajectory"
 	"github.com/irrgen/irrgen/runtime/kernel"
@@ -31,18 +29,9 @@ func (ph *phase) fillRoom(e *Estimator, t *trajectory.Trajectory, duration float
 			}
 			return excess > 0
 		}
-		small, large := 1/idle, idle
-		if broken(small) || !broken(large) {
-			continue
+		if room := sample.Threshold(1/idle, idle, 1.5, broken); room > 0 {
+			z.value, found = z.within(room), true
 		}
-		for large > 1.5*small {
-			if mid := math.Sqrt(small * large); broken(mid) {
-				large = mid
-			} else {
-				small = mid
-			}
-		}
-		z.value, found = z.within(large), true
 	}
 	return found
 }
