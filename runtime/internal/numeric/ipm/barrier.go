@@ -70,15 +70,14 @@ func (s *Solver) setBarrier(mu float64) {
 
 // centre aims at the central path.
 func (s *Solver) centre() {
-	for k, gap := range s.now.gaps {
-		s.targets[k] = s.mu / gap
-	}
+	clear(s.targets)
+	s.bounds.Aim(s.targets, s.now.gaps, s.mu)
 }
 
 // lengthen applies Gondzio's (1996) centrality correctors while they let the step go further.
 func (s *Solver) lengthen() {
 	const most, long = 3, 0.5
-	gaps := s.now.gaps[:len(s.bounds)]
+	b := &s.bounds
 	for range most {
 		primal, dual := s.maxAlpha, s.dualMax
 		if min(primal, dual) > long {
@@ -86,10 +85,13 @@ func (s *Solver) lengthen() {
 		}
 		aimP, aimD := min(1, 1.5*primal+0.1), min(1, 1.5*dual+0.1)
 		before := append(s.logs[:0], s.targets...)
-		for k := range s.bounds {
-			b := &s.bounds[k]
-			product := (gaps[k] + aimP*b.sign*s.dv[b.at]) * (b.z + aimD*b.dz)
-			s.targets[k] += max(min(max(product, s.mu/10), 10*s.mu)-product, -10*s.mu) / gaps[k]
+		least, greatest := s.mu/10, 10*s.mu
+		for k, gap := range s.now.gaps {
+			if product := (gap + aimP*b.DGap[k]) * (b.Z[k] + aimD*b.DZ[k]); product < least {
+				s.targets[k] += (least - product) / gap
+			} else if product > greatest {
+				s.targets[k] += max(greatest-product, -greatest) / gap
+			}
 		}
 		s.aim(s.now.c)
 		s.problem.Substitute(s.sol, s.rhs)
@@ -116,25 +118,15 @@ func (s *Solver) predict() {
 	s.problem.Substitute(s.sol, s.rhs)
 	s.expand()
 	s.boundSteps(1)
-	var products, total float64
-	gaps, targets := s.now.gaps[:len(s.bounds)], s.targets[:len(s.bounds)]
-	for k := range s.bounds {
-		b := &s.bounds[k]
-		change := b.sign * s.dv[b.at]
-		products += b.weight * (gaps[k] + s.maxAlpha*change) * (b.z + s.dualMax*b.dz)
-		total += b.weight
-		targets[k] = change * b.dz
-	}
+	products := s.bounds.Predict(s.targets, s.now.gaps, s.maxAlpha, s.dualMax)
 	mean := s.errors.mean
-	ratio := min(max(products/total/mean, 0), 1)
+	ratio := min(max(products/s.boundWeight/mean, 0), 1)
 	floor := max(s.leastMu(), fastest*max(mean, math.Pow(3, float64(s.retreats))*s.Last.Error))
 	if mu := max(ratio*ratio*ratio*mean, floor); mu < s.mu {
 		s.setBarrier(mu)
 	}
 	if !(min(s.maxAlpha, s.dualMax) >= trusted) {
-		clear(targets)
+		clear(s.targets)
 	}
-	for k, gap := range gaps {
-		targets[k] = (s.mu - targets[k]) / gap
-	}
+	s.bounds.Aim(s.targets, s.now.gaps, s.mu)
 }

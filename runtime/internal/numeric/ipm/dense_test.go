@@ -8,14 +8,14 @@ import (
 )
 
 // Test problems are written on complex numbers, so that a complex step gives their gradients.
-type vector = []complex128
+type vec = []complex128
 
 type small struct {
 	name   string
 	start  []float64
 	lo, hi []float64 // nil for no limits
 	// f returns the cost, the equalities, and the inequalities g ≥ 0.
-	f    func(x vector) (cost complex128, equal, atLeast vector)
+	f    func(x vec) (cost complex128, equal, atLeast vec)
 	want float64
 }
 
@@ -39,8 +39,8 @@ func newDense(p small) *dense {
 	return d
 }
 
-func complexOf(x []float64) vector {
-	z := make(vector, len(x))
+func complexOf(x []float64) vec {
+	z := make(vec, len(x))
 	for i, v := range x {
 		z[i] = complex(v, 0)
 	}

@@ -35,13 +35,13 @@ func (s *Solver) Ridge(delta float64, penalised bool, held []int32) bool {
 			sigma[k] += s.omega * s.slacks[k].quadratic
 		}
 	}
-	for k := range s.bounds {
-		switch b, gap := &s.bounds[k], s.now.gaps[k]; {
-		case gap > b.z:
-		case int(b.at) < s.n:
-			s.diag[b.at] += b.weight * b.z / gap
+	for k, at := range s.bounds.At {
+		switch {
+		case s.now.gaps[k] > s.bounds.Z[k]:
+		case k < s.onX:
+			s.diag[at] += s.stiffness(k)
 		default:
-			sigma[int(b.at)-s.n] += b.weight * b.z / gap
+			sigma[int(at)-s.n] += s.stiffness(k)
 		}
 	}
 	for k, d := range sigma {
@@ -83,9 +83,9 @@ func (s *Solver) Inverse(variables []int32, weights []float64) []float64 {
 // the variable's stiffness. That is so in any units, whereas the gap to the bound depends on the scales.
 func (s *Solver) Held(j int32) bool {
 	var stiffness, net, total float64
-	for k := range s.bounds {
-		if b := &s.bounds[k]; b.at == j {
-			stiffness, net, total = stiffness+b.weight*b.z/s.now.gaps[k], net+b.sign*b.z, total+b.z
+	for k, z := range s.bounds.Z {
+		if s.bounds.At[k] == j {
+			stiffness, net, total = stiffness+s.stiffness(k), net+s.bounds.Sign[k]*z, total+z
 		}
 	}
 	if math.Abs(net) <= total/2 || s.refactor(0) != sound && s.refactor(1e-9) != sound {

@@ -1,6 +1,10 @@
 package ipm
 
-import "math"
+import (
+	"math"
+
+	"github.com/irrgen/irrgen/runtime/internal/numeric/vector"
+)
 
 // errors measures the optimality conditions. The largest residuals are per unit of weight.
 type errors struct {
@@ -25,24 +29,11 @@ func (s *Solver) measure() {
 	e := &s.errors
 	r := s.trial.v
 	copy(r, s.lagrangian)
-	least, most := math.Inf(1), 0.0
-	var products, total, multipliers float64
-	gaps := s.now.gaps[:len(s.bounds)]
-	for k := range s.bounds {
-		b := &s.bounds[k]
-		wz, product := b.weight*b.z, gaps[k]*b.z
-		r[b.at] -= b.sign * wz
-		if product < least {
-			least = product
-		}
-		if product > most {
-			most = product
-		}
-		products, total, multipliers = products+b.weight*product, total+b.weight, multipliers+wz
-	}
-	e.least, e.most, e.gap, e.mean = least, most, products, products/max(total, 1e-300)
+	p := vector.Products{Least: math.Inf(1)}
+	s.bounds.Complementarity(&p, r, s.now.gaps)
+	e.least, e.most, e.gap, e.mean = p.Least, p.Most, p.Weighted, p.Weighted/max(s.boundWeight, 1e-300)
 
-	e.dual, e.sum = weightedNorms(r[:s.n], s.weights)
+	e.dual, e.sum = vector.Density(r[:s.n], s.weights, leastWeight), vector.Norm1(r[:s.n])
 	for k, rk := range r[s.n:] {
 		sl := &s.slacks[k]
 		size := math.Abs(rk)
@@ -51,32 +42,15 @@ func (s *Solver) measure() {
 		}
 		e.sum += size
 	}
-	e.primal, _ = weightedNorms(s.now.c, s.weights[s.n:])
-	for i, w := range s.weights[s.n:][:len(s.Y)] {
-		multipliers += w * math.Abs(s.Y[i])
-		total += w
-	}
-	e.dualScale = max(1, multipliers/max(total, 1e-300)/100)
-	start, farthest := s.X, 0.0
-	for j, x := range s.now.v[:len(start)] {
-		if d := math.Abs(x - start[j]); d > farthest {
-			farthest = d
-		}
-	}
-	e.largest = farthest
+	e.primal = s.infeasibility(s.now.c)
+	multipliers := p.Multipliers + vector.WeightedNorm1(s.Y, s.weights[s.n:])
+	e.dualScale = max(1, multipliers/max(s.boundWeight+s.rowWeight, 1e-300)/100)
+	e.largest = vector.Distance(s.X, s.now.v)
 }
 
-// weightedNorms returns the largest of |r|/w, and ‖r‖₁.
-func weightedNorms(r, w []float64) (largest, sum float64) {
-	w = w[:len(r)]
-	for i, ri := range r {
-		size := math.Abs(ri)
-		sum += size
-		if size > largest*w[i] {
-			largest = max(largest, size/max(w[i], leastWeight))
-		}
-	}
-	return largest, sum
+// infeasibility returns the largest of the rows c, per unit of weight.
+func (s *Solver) infeasibility(c []float64) float64 {
+	return vector.Density(c, s.weights[s.n:], leastWeight)
 }
 
 // of returns the error of the barrier problem for μ.

@@ -3,7 +3,7 @@ package ipm
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
+	"github.com/irrgen/irrgen/runtime/internal/numeric/vector"
 )
 
 // newton holds the Newton system, from which slacks and bound multipliers are eliminated:
@@ -32,15 +32,9 @@ func (s *Solver) setDiagonal(delta, deltaC float64) {
 			sigma[k] = sigma[k]*s.discount*s.discount + s.omega*sl.quadratic
 		}
 	}
-	gaps := s.now.gaps[:len(s.bounds)]
-	for k := range s.bounds {
-		b := &s.bounds[k]
-		if d := b.weight * b.z / gaps[k]; int(b.at) < n {
-			s.diag[b.at] += d
-		} else {
-			sigma[int(b.at)-n] += d
-		}
-	}
+	onX, onSlacks := s.bounds.Part(0, s.onX), s.bounds.Part(s.onX, len(s.limits))
+	onX.Stiffen(s.diag, s.now.gaps, 0)
+	onSlacks.Stiffen(sigma, s.now.gaps[s.onX:], n)
 	for k, d := range sigma {
 		sigma[k] = 1 / d
 	}
@@ -50,9 +44,7 @@ func (s *Solver) setDiagonal(delta, deltaC float64) {
 // condenseDiagonal completes diag from slackInverse, and takes out what is fixed or ignored.
 func (s *Solver) condenseDiagonal(deltaC float64) {
 	rows := s.diag[s.n:]
-	for i, w := range s.weights[s.n:][:len(rows)] {
-		rows[i] = -deltaC * w
-	}
+	vector.ScaleTo(rows, -deltaC, s.weights[s.n:])
 	for k, inverse := range s.slackInverse {
 		sl := &s.slacks[k]
 		rows[sl.row] -= sl.coef * sl.coef * inverse
@@ -68,12 +60,8 @@ func (s *Solver) condenseDiagonal(deltaC float64) {
 // condense sets rhs from the dual residual r, by v, and the primal residual c.
 func (s *Solver) condense(r, c []float64) {
 	top, rows := s.rhs[:s.n], s.rhs[s.n:][:len(c)]
-	for j, rj := range r[:len(top)] {
-		top[j] = -rj
-	}
-	for i, ci := range c {
-		rows[i] = -ci
-	}
+	vector.ScaleTo(top, -1, r)
+	vector.ScaleTo(rows, -1, c)
 	copy(s.slackRHS, r[s.n:])
 	for k, rk := range s.slackRHS {
 		sl := &s.slacks[k]
@@ -104,13 +92,10 @@ func (s *Solver) direction(c []float64) bool {
 func (s *Solver) aim(c []float64) {
 	r := s.dv
 	copy(r, s.lagrangian)
-	for k, target := range s.targets {
-		b := &s.bounds[k]
-		r[b.at] -= b.sign * b.weight * target
-	}
+	b := &s.bounds
+	b.Pull(r, s.targets)
 	for _, k := range s.damped {
-		b := &s.bounds[k]
-		r[b.at] += b.sign * b.weight * damping * s.mu
+		r[b.At[k]] += b.Sign[k] * b.Weight[k] * damping * s.mu
 	}
 	s.condense(r, c)
 }
@@ -121,23 +106,10 @@ func (s *Solver) aim(c []float64) {
 //
 // and likewise for z, where τ is the share of a gap that one step may use up.
 func (s *Solver) boundSteps(tau float64) {
-	primal, dual, slope := tau, tau, 0.0 // the first two are the largest relative decreases
-	gaps, targets := s.now.gaps[:len(s.bounds)], s.targets[:len(s.bounds)]
-	for k := range s.bounds {
-		b := &s.bounds[k]
-		change := b.sign * s.dv[b.at] / gaps[k]
-		b.dz = targets[k] - b.z - b.z*change
-		slope -= b.weight * change
-		if -change > primal {
-			primal = -change
-		}
-		if -b.dz > dual*b.z {
-			dual = -b.dz / b.z
-		}
-	}
+	b, step := &s.bounds, vector.Step{Primal: tau, Dual: tau}
+	b.Follow(&step, s.dv, s.now.gaps, s.targets)
 	for _, k := range s.damped {
-		b := &s.bounds[k]
-		slope += damping * b.weight * b.sign * s.dv[b.at]
+		step.Slope += damping * b.Weight[k] * b.DGap[k]
 	}
-	s.maxAlpha, s.dualMax, s.slope = tau/primal, tau/dual, s.mu*slope+floats.Dot(s.grad, s.dv)
+	s.maxAlpha, s.dualMax, s.slope = tau/step.Primal, tau/step.Dual, s.mu*step.Slope+vector.Dot(s.grad, s.dv)
 }

@@ -3,6 +3,7 @@ package ipm
 import (
 	"math"
 
+	"github.com/irrgen/irrgen/runtime/internal/numeric/vector"
 	"github.com/irrgen/irrgen/runtime/internal/rule"
 )
 
@@ -34,9 +35,11 @@ const nearRows = 0.1
 // own curvature, as in Marquardt's method. One sharp bend would otherwise demand a δ that freezes every other variable.
 func (s *Solver) regulariser(diag []float64, delta float64) {
 	const eagerness, mirrored = 100, 2
-	if clear(diag); delta > 0 && s.arrived && s.uses(rule.Concavity) {
-		s.problem.Diagonal(diag)
+	if delta == 0 || !s.arrived || !s.uses(rule.Concavity) {
+		vector.ScaleTo(diag, delta, s.weights)
+		return
 	}
+	s.problem.Diagonal(diag)
 	share := min(eagerness*delta, mirrored)
 	for j, w := range s.weights[:len(diag)] {
 		diag[j] = delta*w + share*max(-diag[j], 0)
@@ -107,7 +110,7 @@ func (s *Solver) newtonStep() bool {
 
 // step solves for the direction, with the predictor while all goes well.
 func (s *Solver) step(delta float64) bool {
-	s.predicted = delta == 0 && len(s.bounds) > 0 && s.Last.Trials <= 1 && s.uses(rule.Predictor)
+	s.predicted = delta == 0 && len(s.limits) > 0 && s.Last.Trials <= 1 && s.uses(rule.Predictor)
 	if s.predicted {
 		s.predict()
 	} else {

@@ -35,9 +35,9 @@ func (s *Solver) Respond(change Change, d *Point) (cost float64, ok bool) {
 			cost += r[n+k] * s.now.v[n+k]
 		}
 	}
-	for k := range s.bounds {
-		b := &s.bounds[k]
-		r[b.at] -= b.weight * b.z / s.now.gaps[k] * s.shift(b, change)
+	b := &s.bounds
+	for k, at := range b.At {
+		r[at] -= s.stiffness(k) * s.shift(k, change)
 	}
 	for _, j := range s.fixed {
 		r[j] = 0
@@ -58,10 +58,8 @@ func (s *Solver) Respond(change Change, d *Point) (cost float64, ok bool) {
 	s.expand()
 	floats.Add(d.X, s.dv[:n])
 	copy(d.Y, s.sol[n:])
-	for k := range s.bounds {
-		if b := &s.bounds[k]; int(b.at) < n {
-			d.Z[b.at] += b.z / s.now.gaps[k] * (s.dv[b.at] - s.shift(b, change))
-		}
+	for k, j := range b.At[:s.onX] {
+		d.Z[j] += b.Z[k] / s.now.gaps[k] * (s.dv[j] - s.shift(k, change))
 	}
 	cost += floats.Dot(s.grad[:n], s.dv[:n])
 	for k := range s.slacks {
@@ -71,15 +69,15 @@ func (s *Solver) Respond(change Change, d *Point) (cost float64, ok bool) {
 }
 
 // shift returns the change in a bound's limit.
-func (s *Solver) shift(b *bound, change Change) float64 {
+func (s *Solver) shift(k int, change Change) float64 {
 	var lo, hi float64
-	if int(b.at) < s.n {
-		lo, hi = change.Limits(int(b.at))
-	} else if sl := &s.slacks[int(b.at)-s.n]; sl.linear == 0 {
+	if at := int(s.bounds.At[k]); at < s.n {
+		lo, hi = change.Limits(at)
+	} else if sl := &s.slacks[at-s.n]; sl.linear == 0 {
 		row := change.Row(int(sl.row))
 		lo, hi = row.Lo, row.Hi
 	}
-	if b.sign > 0 {
+	if s.bounds.Sign[k] > 0 {
 		return lo
 	}
 	return hi

@@ -54,10 +54,8 @@ func (r *restoration) start() {
 	r.best.reset()
 	copy(r.now.v, main.now.v[:r.n])
 	r.pair(func(own, theirs int) { r.now.v[own] = main.now.v[theirs] }, func(own, theirs int) {
-		r.now.gaps[own], r.bounds[own] = main.now.gaps[theirs], bound{
-			at: r.bounds[own].at, sign: r.bounds[own].sign, weight: r.bounds[own].weight,
-			limit: main.bounds[theirs].limit, z: min(main.bounds[theirs].z, restorationPrice),
-		}
+		r.now.gaps[own], r.limits[own].value = main.now.gaps[theirs], main.limits[theirs].value
+		r.bounds.Z[own] = min(main.bounds.Z[theirs], restorationPrice)
 	})
 	for k, sl := range r.slacks {
 		c, w := -main.now.c[sl.row]/sl.coef, math.Abs(sl.coef)
@@ -68,9 +66,9 @@ func (r *restoration) start() {
 			r.now.v[r.n+k] = half + half*half/(math.Hypot(half, c/2)+math.Abs(c)/2) + max(c, 0)
 		}
 	}
-	for k := range r.bounds {
-		if b := &r.bounds[k]; int(b.at) >= r.n && r.slacks[int(b.at)-r.n].linear > 0 {
-			r.now.gaps[k], b.z = r.now.v[b.at], r.mu/r.now.v[b.at]
+	for k, at := range r.bounds.At {
+		if k >= r.onX && r.slacks[int(at)-r.n].linear > 0 {
+			r.now.gaps[k], r.bounds.Z[k] = r.now.v[at], r.mu/r.now.v[at]
 		}
 	}
 	clear(r.Y)
@@ -86,13 +84,13 @@ func (r *restoration) start() {
 func (r *restoration) pair(slack, bound func(own, theirs int)) {
 	main, own, theirs := r.main, 0, 0
 	bounds := func(at, theirAt int) {
-		for own < len(r.bounds) && int(r.bounds[own].at) < at {
+		for own < len(r.limits) && int(r.bounds.At[own]) < at {
 			own++
 		}
-		for theirs < len(main.bounds) && int(main.bounds[theirs].at) < theirAt {
+		for theirs < len(main.limits) && int(main.bounds.At[theirs]) < theirAt {
 			theirs++
 		}
-		for ; own < len(r.bounds) && int(r.bounds[own].at) == at; own, theirs = own+1, theirs+1 {
+		for ; own < len(r.limits) && int(r.bounds.At[own]) == at; own, theirs = own+1, theirs+1 {
 			bound(own, theirs)
 		}
 	}
@@ -127,7 +125,7 @@ func (s *Solver) absorb(it *iterate) bool {
 	k := 0
 	for n, sl := range s.slacks {
 		at := s.n + n
-		for k < len(s.bounds) && int(s.bounds[k].at) < at {
+		for k < len(s.limits) && int(s.bounds.At[k]) < at {
 			k++
 		}
 		move := -it.c[sl.row] / sl.coef
@@ -151,7 +149,7 @@ func (r *restoration) Iterate(p *Progress) bool {
 	r.restored = r.hand() && p.Kind != 'R' && main.accepts()
 	r.shown = *p
 	r.shown.Restoring, r.shown.Cost = true, main.trial.f
-	r.shown.Primal, _ = weightedNorms(main.trial.c, main.weights[main.n:])
+	r.shown.Primal = main.infeasibility(main.trial.c)
 	if !main.settings.Observer.Iterate(&r.shown) {
 		r.restored = false
 		return false

@@ -40,7 +40,7 @@ func (s *Solver) restore() {
 		r.solve(false)
 	}
 	s.now, s.trial = s.trial, s.now
-	primal, _ := weightedNorms(s.now.c, s.weights[s.n:])
+	primal := s.infeasibility(s.now.c)
 	switch feasible := primal <= max(s.settings.Acceptable, r.settings.Tol); {
 	case r.restored:
 		s.resume()
@@ -60,8 +60,8 @@ func (s *Solver) restore() {
 
 // resume gives the restored point fresh multipliers.
 func (s *Solver) resume() {
-	for k := range s.bounds {
-		s.bounds[k].z = min(s.mu/s.now.gaps[k], 1e3)
+	for k, gap := range s.now.gaps {
+		s.bounds.Z[k] = min(s.mu/gap, 1e3)
 	}
 	s.Last.Kind, s.short = 'R', false
 	clear(s.Y)

@@ -3,9 +3,7 @@ package ipm
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/irrgen/irrgen/runtime/internal/numeric/lanes"
+	"github.com/irrgen/irrgen/runtime/internal/numeric/vector"
 	"github.com/irrgen/irrgen/runtime/internal/rule"
 )
 
@@ -44,8 +42,8 @@ func (s *Solver) resetSearch() {
 // lineSearch backtracks along the direction, and moves to the first acceptable point.
 func (s *Solver) lineSearch() bool {
 	p := &s.Last
-	s.reach = lanes.Largest(s.dv[:s.n])
-	p.Step, p.Trials = max(s.reach, lanes.Largest(s.dv[s.n:])), 1
+	s.reach = vector.Largest(s.dv[:s.n])
+	p.Step, p.Trials = max(s.reach, vector.Largest(s.dv[s.n:])), 1
 	if s.tiny = p.Step < 10*epsilon*(1+s.errors.largest) && s.errors.primal < 1e-4; s.tiny && s.try(s.maxAlpha) {
 		s.accept(s.maxAlpha, 't')
 		return true
@@ -90,12 +88,8 @@ func (s *Solver) leastAlpha() float64 {
 
 // try evaluates the point a step α away, and reports whether it is finite.
 func (s *Solver) try(alpha float64) bool {
-	floats.AddScaledTo(s.trial.v, s.now.v, alpha, s.dv)
-	now, trial := s.now.gaps[:len(s.bounds)], s.trial.gaps[:len(s.bounds)]
-	for k := range s.bounds {
-		b := &s.bounds[k]
-		trial[k] = now[k] + alpha*b.sign*s.dv[b.at]
-	}
+	vector.AddScaledTo(s.trial.v, s.now.v, alpha, s.dv)
+	vector.AddScaledTo(s.trial.gaps, s.now.gaps, alpha, s.bounds.DGap)
 	return s.evaluate(&s.trial)
 }
 
@@ -161,7 +155,7 @@ func (s *Solver) correct(first, slope float64) bool {
 			break
 		}
 		theta = s.trial.theta
-		floats.AddScaledTo(s.corrected, s.trial.c, alpha, s.corrected)
+		vector.AddScaledTo(s.corrected, s.trial.c, alpha, s.corrected)
 		s.direction(s.corrected)
 		if alpha = s.maxAlpha; !s.try(alpha) {
 			break
@@ -182,17 +176,11 @@ func (s *Solver) accept(alpha float64, kind byte) {
 	}
 	s.Last.Alpha, s.Last.DualAlpha, s.Last.Kind = alpha, s.dualMax, kind
 	s.now, s.trial = s.trial, s.now
-	floats.AddScaled(s.Y, alpha, s.sol[s.n:])
+	vector.AddScaledTo(s.Y, s.Y, alpha, s.sol[s.n:])
 
 	const spread = 1e10 // how far gap·z may stray from μ
-	gaps := s.now.gaps[:len(s.bounds)]
-	for k := range s.bounds {
-		b := &s.bounds[k]
-		b.z += s.dualMax * b.dz
-		if product := gaps[k] * b.z; product > spread*s.mu || product*spread < s.mu {
-			b.z = min(max(product, s.mu/spread), spread*s.mu) / gaps[k]
-		}
-	}
+	vector.AddScaledTo(s.bounds.Z, s.bounds.Z, s.dualMax, s.bounds.DZ)
+	s.bounds.Confine(s.now.gaps, s.mu/spread, spread*s.mu)
 	if s.uses(rule.Widening) {
 		s.widen()
 	}

@@ -3,6 +3,7 @@ package ipm
 import (
 	"math"
 
+	"github.com/irrgen/irrgen/runtime/internal/numeric/vector"
 	"github.com/irrgen/irrgen/runtime/internal/rule"
 )
 
@@ -61,7 +62,9 @@ func New(p Problem) *Solver {
 
 // Expect makes room for this many slacks and bounds.
 func (s *Solver) Expect(slacks, bounds int) {
-	s.slacks, s.bounds = sized(s.slacks, slacks)[:0], sized(s.bounds, bounds)[:0]
+	b := &s.bounds
+	b.At, b.Sign, b.Weight = sized(b.At, bounds)[:0], sized(b.Sign, bounds)[:0], sized(b.Weight, bounds)[:0]
+	s.slacks, s.limits = sized(s.slacks, slacks)[:0], sized(s.limits, bounds)[:0]
 }
 
 // Reserve allocates for this many slacks and bounds, restoration included, so that no solve will.
@@ -167,7 +170,7 @@ func (s *Solver) complete(it *iterate) bool {
 
 // total sets the measures of an iterate from its variables and rows, and reports whether all is finite.
 func (s *Solver) total(it *iterate) bool {
-	var excess, residual, theta, penalised float64
+	var excess, residual, penalised float64
 	for k, v := range it.v[s.n:][:len(s.slacks)] {
 		sl := &s.slacks[k]
 		excess += sl.linear * v
@@ -175,9 +178,7 @@ func (s *Solver) total(it *iterate) bool {
 			residual, penalised = residual+sl.quadratic*v*v, penalised+math.Abs(it.c[sl.row])
 		}
 	}
-	for _, c := range it.c {
-		theta += math.Abs(c)
-	}
+	theta := vector.Norm1(it.c)
 	it.theta, it.penalised = max(theta-penalised, 0)+s.discount*penalised, penalised
 	it.excess, it.residual, it.barrier = excess, residual, s.barrier(it.gaps)
 	sum := it.f + theta + s.phi(it)
@@ -229,9 +230,7 @@ func (s *Solver) clip() {
 // export writes the current point to p, with its multipliers times scale.
 func (s *Solver) export(p *Point, scale float64) {
 	copy(p.X, s.now.v)
-	for i, y := range s.Y {
-		p.Y[i] = scale * y
-	}
+	vector.ScaleTo(p.Y, scale, s.Y)
 	fixed := s.fixed
 	for j := range p.Z {
 		if len(fixed) > 0 && int(fixed[0]) == j {
@@ -240,9 +239,7 @@ func (s *Solver) export(p *Point, scale float64) {
 			p.Z[j] = 0
 		}
 	}
-	for k := range s.bounds {
-		if b := &s.bounds[k]; int(b.at) < s.n {
-			p.Z[b.at] -= scale * b.sign * b.z
-		}
+	for k, j := range s.bounds.At[:s.onX] {
+		p.Z[j] -= scale * s.bounds.Sign[k] * s.bounds.Z[k]
 	}
 }

@@ -44,14 +44,14 @@ func (s *Solver) startWarm() {
 	given := s.dv[:s.n] // derive overwrites Z
 	copy(given, s.Z)
 	centre := func(k int, gap float64) (float64, float64) {
-		b := &s.bounds[k]
+		at, sign := int(s.bounds.At[k]), s.bounds.Sign[k]
 		var z float64
-		if int(b.at) < s.n {
-			z = -b.sign * given[b.at]
-		} else if sl := &s.slacks[int(b.at)-s.n]; sl.linear != 0 {
-			z = (sl.linear + sl.coef*s.Y[sl.row]) / b.weight
+		if at < s.n {
+			z = -sign * given[at]
+		} else if sl := &s.slacks[at-s.n]; sl.linear != 0 {
+			z = (sl.linear + sl.coef*s.Y[sl.row]) / s.bounds.Weight[k]
 		} else {
-			z = -b.sign * s.Y[sl.row]
+			z = -sign * s.Y[sl.row]
 		}
 		width := min(1, s.width(k))
 		gap = max(gap, min(s.mu/max(z, 0), math.Sqrt(s.mu)*width, width/4))
@@ -69,7 +69,7 @@ func (s *Solver) startWarm() {
 	}
 	s.mu = mu
 	before := append(s.trial.v[:0], s.now.v...)
-	if s.placeBounds(0, len(s.bounds), centre); slices.Equal(before, s.now.v) { // only multipliers changed
+	if s.placeBounds(0, len(s.limits), centre); slices.Equal(before, s.now.v) { // only multipliers changed
 		s.now.barrier = s.barrier(s.now.gaps)
 	} else if s.place(centre); s.status == running {
 		s.derive()
@@ -80,11 +80,7 @@ func (s *Solver) startWarm() {
 // slacks, which start from the rows' values.
 func (s *Solver) place(adjust func(k int, gap float64) (newGap, z float64)) {
 	v := s.now.v
-	first := 0
-	for first < len(s.bounds) && int(s.bounds[first].at) < s.n {
-		first++
-	}
-	s.placeBounds(0, first, adjust)
+	s.placeBounds(0, s.onX, adjust)
 	s.now.f = s.problem.Eval(v[:s.n], s.now.c)
 	for k := range s.slacks {
 		sl := &s.slacks[k]
@@ -103,21 +99,21 @@ func (s *Solver) place(adjust func(k int, gap float64) (newGap, z float64)) {
 			v[s.n+k] = -s.now.c[sl.row] / sl.coef
 		}
 	}
-	s.placeBounds(first, len(s.bounds), adjust)
+	s.placeBounds(s.onX, len(s.limits), adjust)
 	if !s.complete(&s.now) {
 		s.status = NotFinite
 	}
 }
 
 func (s *Solver) placeBounds(from, to int, adjust func(k int, gap float64) (newGap, z float64)) {
-	v := s.now.v
+	v, gaps, b := s.now.v, s.now.gaps, &s.bounds
 	for k := from; k < to; k++ {
-		b := &s.bounds[k]
-		before := b.sign * (v[b.at] - b.limit)
-		if s.now.gaps[k], b.z = adjust(k, before); s.now.gaps[k] != before {
-			v[b.at] = b.limit + b.sign*s.now.gaps[k]
-			if b.sign < 0 && k > 0 && s.bounds[k-1].at == b.at {
-				s.now.gaps[k-1], s.bounds[k-1].z = adjust(k-1, v[b.at]-s.bounds[k-1].limit)
+		at, sign, limit := b.At[k], b.Sign[k], s.limits[k].value
+		before := sign * (v[at] - limit)
+		if gaps[k], b.Z[k] = adjust(k, before); gaps[k] != before {
+			v[at] = limit + sign*gaps[k]
+			if sign < 0 && k > 0 && b.At[k-1] == at {
+				gaps[k-1], b.Z[k-1] = adjust(k-1, v[at]-s.limits[k-1].value)
 			}
 		}
 	}
@@ -130,10 +126,7 @@ func (s *Solver) estimateMultipliers() {
 	clear(s.Y)
 	s.derive()
 	copy(s.dv, s.lagrangian)
-	for k := range s.bounds {
-		b := &s.bounds[k]
-		s.dv[b.at] -= b.sign * b.weight * b.z
-	}
+	s.bounds.Pull(s.dv, s.bounds.Z)
 	s.problem.Derive(s.now.v[:n], s.Y, 0, s.grad[:n], s.lagrangian[:n]) // H = 0
 	copy(s.diag, s.weights[:n])
 	for k := range s.slacks {

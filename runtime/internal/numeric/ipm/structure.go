@@ -3,21 +3,24 @@ package ipm
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
+	"github.com/irrgen/irrgen/runtime/internal/numeric/vector"
 	"github.com/irrgen/irrgen/runtime/vecmath"
 )
 
 // structure lists the slacks and bounds. It depends on the data, so each solve lists them anew.
 type structure struct {
 	slacks  []slack
-	bounds  []bound // those of one variable are neighbours
-	fixed   []int32 // variables, in rising order
-	ignored []int32 // rows
+	bounds  vector.Bounds // by rising variable, and a lower one first
+	limits  []limit       // by bound
+	fixed   []int32       // variables, in rising order
+	ignored []int32       // rows
 	offsets []offset
 
-	barrierWeights, logs []float64 // by bound
-	damped               []int32   // bounds with nothing near on the other side
+	onX                    int       // how many of the bounds
+	boundWeight, rowWeight float64   // the sums of those weights
+	widened                bool      // some bound has given way
+	logs                   []float64 // by bound
+	damped                 []int32   // bounds with nothing near on the other side
 }
 
 // slack is a variable s that adds coef·s to one row, and linear·s + ½ω·quadratic·s² to the objective.
@@ -27,14 +30,11 @@ type slack struct {
 	linear, quadratic float64
 }
 
-// bound keeps the gap sign·(v[at] − limit) positive. Its multiplier is weight·z.
-type bound struct {
-	at          int32
-	give        float64 // how far the limit has been moved outwards
-	rigid       bool    // it may not give way by more than rounding
-	sign, limit float64
-	weight      float64
-	z, dz       float64
+// limit is where a bound stands.
+type limit struct {
+	value float64
+	give  float64 // how far it has been moved outwards
+	rigid bool    // it may not give way by more than rounding
 }
 
 // offset is the right-hand side of an equality.
@@ -65,7 +65,7 @@ func (s *Solver) resize(slacks, bounds int) {
 	for _, v := range [...]*[]float64{&s.now.v, &s.trial.v, &s.grad, &s.lagrangian, &s.dv} {
 		*v = sized(*v, s.n+slacks)
 	}
-	for _, v := range [...]*[]float64{&s.now.gaps, &s.trial.gaps, &s.barrierWeights, &s.logs, &s.targets} {
+	for _, v := range [...]*[]float64{&s.now.gaps, &s.trial.gaps, &s.bounds.Z, &s.bounds.DZ, &s.bounds.DGap, &s.logs, &s.targets} {
 		*v = sized(*v, bounds)
 	}
 	s.slackInverse, s.slackRHS = sized(s.slackInverse, slacks), sized(s.slackRHS, slacks)
@@ -73,7 +73,8 @@ func (s *Solver) resize(slacks, bounds int) {
 
 // list reads the problem's limits.
 func (s *Solver) list() {
-	s.slacks, s.bounds, s.damped = s.slacks[:0], s.bounds[:0], s.damped[:0]
+	s.Expect(0, 0)
+	s.damped, s.widened = s.damped[:0], false
 	s.fixed, s.ignored, s.offsets = s.fixed[:0], s.ignored[:0], s.offsets[:0]
 	for j := range s.n {
 		if lo, hi := s.problem.Limits(j); lo >= hi {
@@ -82,6 +83,7 @@ func (s *Solver) list() {
 			s.addBounds(j, lo, hi, s.weights[j])
 		}
 	}
+	s.onX = len(s.limits)
 	for i, w := range s.weights[s.n:] {
 		r := s.problem.Row(i)
 		below, above := r.Lo >= -math.MaxFloat64, r.Hi <= math.MaxFloat64
@@ -117,24 +119,23 @@ func (s *Solver) addSlack(sl slack, lo, hi float64) {
 
 func (s *Solver) addBounds(at int, lo, hi, weight float64) {
 	const near = 1e6
-	for _, b := range [...]bound{{sign: 1, limit: lo}, {sign: -1, limit: hi}} {
-		if math.IsInf(b.limit, 0) {
+	b := &s.bounds
+	for side, value := range [...]float64{lo, hi} {
+		if math.IsInf(value, 0) {
 			continue
 		}
-		if hi-lo > near && math.Abs(b.limit) <= near {
-			s.damped = append(s.damped, int32(len(s.bounds)))
+		if hi-lo > near && math.Abs(value) <= near {
+			s.damped = append(s.damped, int32(len(s.limits)))
 		}
-		b.at, b.weight = int32(at), weight
-		s.bounds = append(s.bounds, b)
+		b.At, b.Sign, b.Weight = append(b.At, int32(at)), append(b.Sign, float64(1-2*side)), append(b.Weight, weight)
+		s.limits = append(s.limits, limit{value: value})
 	}
 }
 
 // seal sizes the work vectors to the lists.
 func (s *Solver) seal() {
-	s.resize(len(s.slacks), len(s.bounds))
-	for k := range s.bounds {
-		s.barrierWeights[k] = s.bounds[k].weight
-	}
+	s.resize(len(s.slacks), len(s.limits))
+	s.boundWeight, s.rowWeight = vector.Norm1(s.bounds.Weight), vector.Norm1(s.weights[s.n:])
 }
 
 // weight returns the weight of a variable or slack.
@@ -145,11 +146,14 @@ func (s *Solver) weight(at int) float64 {
 	return math.Abs(s.slacks[at-s.n].coef)
 }
 
+// stiffness returns what a bound adds to the diagonal.
+func (s *Solver) stiffness(k int) float64 { return s.bounds.Weight[k] * s.bounds.Z[k] / s.now.gaps[k] }
+
 // width returns the distance from bound k to the other bound of its variable.
 func (s *Solver) width(k int) float64 {
-	b := &s.bounds[k]
-	if other := k + int(b.sign); other >= 0 && other < len(s.bounds) && s.bounds[other].at == b.at {
-		return math.Abs(s.bounds[other].limit - b.limit)
+	b := &s.bounds
+	if other := k + int(b.Sign[k]); other >= 0 && other < len(b.At) && b.At[other] == b.At[k] {
+		return math.Abs(s.limits[other].value - s.limits[k].value)
 	}
 	return math.Inf(1)
 }
@@ -157,9 +161,9 @@ func (s *Solver) width(k int) float64 {
 // barrier returns Σ w·(damping·gap − log gap).
 func (s *Solver) barrier(gaps []float64) float64 {
 	vecmath.Log(s.logs, gaps)
-	sum := -floats.Dot(s.logs, s.barrierWeights)
+	sum := -vector.Dot(s.logs, s.bounds.Weight)
 	for _, k := range s.damped {
-		sum += damping * s.barrierWeights[k] * gaps[k]
+		sum += damping * s.bounds.Weight[k] * gaps[k]
 	}
 	return sum
 }

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/irrgen/irrgen/runtime/internal/numeric/lanes"
+	"github.com/irrgen/irrgen/runtime/internal/numeric/vector"
 )
 
 // front is a dense symmetric matrix, held in its lower triangle, whose last unknowns are
@@ -108,8 +109,8 @@ func (f *front) eliminateWithin(openThreshold float64) {
 func (f *front) tryLast(openThreshold float64) bool {
 	k := f.n - 1
 	last := f.row(k)
-	outside := lanes.Largest(last[:f.open])
-	inside := lanes.Largest(last[f.open:k])
+	outside := vector.Largest(last[:f.open])
+	inside := vector.Largest(last[f.open:k])
 	if math.Abs(last[k]) >= max(completeThreshold*inside, openThreshold*outside) {
 		f.single()
 		return true
@@ -121,7 +122,7 @@ func (f *front) tryLast(openThreshold float64) bool {
 	f.swap(partner, k-1)
 	other := f.row(k - 1)
 	bound := func(row []float64) float64 {
-		return max(completeThreshold*lanes.Largest(row[f.open:k-1]), openThreshold*lanes.Largest(row[:f.open]))
+		return max(completeThreshold*vector.Largest(row[f.open:k-1]), openThreshold*vector.Largest(row[:f.open]))
 	}
 	p, q, r := other[k-1], last[k-1], last[k]
 	det := p*r - q*q

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/irrgen/irrgen/runtime/internal/numeric/vector"
 )
 
 // Inertia counts the eigenvalues that are not positive.
@@ -140,8 +142,8 @@ func (s *System) Solve(x, b []float64) bool {
 	before := math.Inf(1)
 	for round := 0; ; round++ {
 		s.multiply(s.residual, x)
-		miss, sizeB, sizeX := s.finishResidual(x, b)
-		ratio := miss / (sizeB + rounding*min(sizeX, 1e8*sizeB) + 1e-300)
+		m := vector.Residual(s.residual[:len(x)], s.diag, x, b)
+		ratio := m.Residual / (m.B + rounding*min(m.X, 1e8*m.B) + 1e-300)
 		if ratio <= good || !(ratio < before/2) || round == 8 || s.after(s.size) {
 			return ratio <= usable
 		}
@@ -203,27 +205,4 @@ func (m *multiplying) Prepare(slot, b int) {
 func (m *multiplying) Finish(slot, b int) {
 	p := &m.products[slot]
 	m.Map.Add(m.y, p.Slots(p.out), b, 0)
-}
-
-// finishResidual turns the product in s.residual into b − Kx. It returns 1-norms of that, of b
-// and of x. The first two divide each row by a large diagonal, whose rounding would hide the rest.
-func (s *System) finishResidual(x, b []float64) (miss, sizeB, sizeX float64) {
-	r, diag := s.residual[:len(x)], s.diag[:len(x)]
-	b = b[:len(x)]
-	for i, xi := range x {
-		d := diag[i]
-		weight := 1.0
-		if size := math.Abs(d); size > 1 {
-			if size > math.MaxFloat64 {
-				r[i] = 0
-				continue
-			}
-			weight = 1 / size
-		}
-		r[i] = b[i] - r[i] - d*xi
-		miss += weight * math.Abs(r[i])
-		sizeB += weight * math.Abs(b[i])
-		sizeX += math.Abs(xi)
-	}
-	return miss, sizeB, sizeX
 }

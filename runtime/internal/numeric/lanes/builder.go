@@ -28,6 +28,7 @@ type instruction struct {
 	dst, src     Ref
 	first, terms int32 // its run of Builder.terms
 	recip        bool
+	fan          uint8 // how many, from this one on, have the same right factors
 }
 
 // Builder collects one program. Reserve every span before building any value.
@@ -35,6 +36,7 @@ type Builder struct {
 	reserved  Ref // refs below this are slots already
 	constants map[float64]Ref
 	one       Ref // or Zero, until that constant is asked for
+	fans      bool
 	*workspace
 }
 
@@ -58,7 +60,7 @@ var workspaces = sync.Pool{New: func() any { return &workspace{} }}
 func NewBuilder() *Builder {
 	w := workspaces.Get().(*workspace)
 	w.pinned, w.kept, w.list, w.terms = append(w.pinned[:0], true), w.kept[:0], w.list[:0], w.terms[:0]
-	return &Builder{reserved: 1, constants: map[float64]Ref{0: Zero}, workspace: w}
+	return &Builder{reserved: 1, constants: map[float64]Ref{0: Zero}, fans: runsFans, workspace: w}
 }
 
 // Reserve returns n slots that keep their place.
@@ -152,92 +154,13 @@ func (b *Builder) simplify(base Ref, terms []Term) instruction {
 	return in
 }
 
+func (b *Builder) termsOf(in instruction) []Term { return b.terms[in.first:][:in.terms] }
+
 // operands calls visit for each value in memory that an instruction reads.
 func (b *Builder) operands(in instruction, visit func(Ref)) {
 	visit(in.src)
-	for _, t := range b.terms[in.first:][:in.terms] {
+	for _, t := range b.termsOf(in) {
 		visit(max(t.A, Zero))
 		visit(t.B)
 	}
-}
-
-// lastUses returns for each value one more than the index of the last needed instruction
-// that reads it. An instruction is needed if it leads to a Store or a Keep.
-func (b *Builder) lastUses() []int32 {
-	last := cleared(&b.last, len(b.pinned))
-	for i := len(b.list) - 1; i >= 0; i-- {
-		if in := b.list[i]; b.pinned[in.dst] || last[in.dst] > 0 {
-			b.operands(in, func(r Ref) { last[r] = max(last[r], int32(i+1)) })
-		}
-	}
-	return last
-}
-
-// Program compiles what was built, and ends the builder. Values share slots where their lives allow, so that
-// the memory stays in the first-level cache.
-func (b *Builder) Program() *Program {
-	b.schedule()
-	last, words := b.lastUses(), 0
-	slot, size := b.placePinned()
-	for _, in := range b.list {
-		words += 3 + 2*int(in.terms)
-	}
-	p, free := &Program{code: make([]uint32, 0, words)}, b.free[:0]
-	for i, in := range b.list {
-		b.operands(in, func(r Ref) {
-			if last[r] == int32(i+1) && !b.pinned[r] {
-				free, last[r] = append(free, slot[r]), -1
-			}
-		})
-		if !b.pinned[in.dst] {
-			if len(free) == 0 {
-				free, size = append(free, size), size+1
-			}
-			slot[in.dst], free = free[len(free)-1], free[:len(free)-1]
-		}
-		p.encode(in, b.terms[in.first:][:in.terms], slot)
-	}
-	for v, r := range b.constants {
-		p.constants = append(p.constants, constant{uint32(slot[r]), v})
-	}
-	p.slots, b.free = int(size), free
-	workspaces.Put(b.workspace)
-	b.workspace = nil
-	return p.Fork()
-}
-
-// placePinned gives slots to the reserved values, then the kept ones, then the constants. It returns how many that takes.
-func (b *Builder) placePinned() (slot []int32, size int32) {
-	slot = cleared(&b.slot, len(b.pinned))
-	for ; size < int32(b.reserved); size++ {
-		slot[size] = size
-	}
-	for _, r := range b.kept {
-		slot[r], size = size, size+1
-	}
-	for r := int(b.reserved); r < len(slot); r++ {
-		if b.pinned[r] && slot[r] == 0 {
-			slot[r], size = size, size+1
-		}
-	}
-	return slot, size
-}
-
-func (p *Program) encode(in instruction, terms []Term, slot []int32) {
-	offset := func(slot int32) uint32 { return uint32(slot) << slotShift }
-	n := uint32(len(terms))
-	if in.recip {
-		n = negRecip
-	}
-	p.code = append(p.code, n, offset(slot[in.dst]), offset(slot[in.src]))
-	for _, t := range terms {
-		var a int32
-		if t.A < 0 {
-			a, p.table = int32(-1-t.A), max(p.table, int(-t.A))
-		} else {
-			a = slot[t.A]
-		}
-		p.code = append(p.code, offset(a), offset(slot[t.B]))
-	}
-	p.terms += len(terms)
 }

@@ -1,7 +1,5 @@
 package lanes
 
-import "math"
-
 // Downdate subtracts p·uᵀ + q·vᵀ from the lower triangle of the matrix a, whose order is len(p).
 // It may also write up to three entries to the right of the diagonal, and read as far past the
 // ends of u and v, so stride and their lengths must be at least len(p) rounded up to four.
@@ -29,16 +27,4 @@ func downdateGo(a []float64, stride int, p, u, q, v []float64) {
 			}
 		}
 	}
-}
-
-// Largest returns the largest magnitude in v, ignoring NaN.
-func Largest(v []float64) float64 { return largest(v) }
-
-func largestGo(v []float64) (size float64) {
-	for _, x := range v {
-		if x = math.Abs(x); x > size {
-			size = x
-		}
-	}
-	return size
 }

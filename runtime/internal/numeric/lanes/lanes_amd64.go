@@ -7,6 +7,7 @@ import "golang.org/x/sys/cpu"
 var (
 	hasAVX2   = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 	hasAVX512 = hasAVX2 && cpu.X86.HasAVX512F
+	runsFans  = hasAVX2
 )
 
 func run(code []uint32, left, mem []Vec) {
@@ -34,14 +35,6 @@ func move(dst, v []Vec) {
 	} else {
 		copy(dst, v)
 	}
-}
-
-func largest(v []float64) float64 {
-	whole := len(v) &^ (Width - 1)
-	if !hasAVX2 || whole == 0 {
-		return largestGo(v)
-	}
-	return max(largestAVX2(v[:whole]), largestGo(v[whole:]))
 }
 
 func gatherWhole(slots []Vec, v []float64, where []int32) int {
@@ -84,9 +77,6 @@ func scaleAVX2(dst, v []Vec, by []float64)
 
 //go:noescape
 func moveAVX512(dst, v []Vec)
-
-//go:noescape
-func largestAVX2(v []float64) float64
 
 //go:noescape
 func gatherWholeAVX2(slots []Vec, v []float64, where []int32) int

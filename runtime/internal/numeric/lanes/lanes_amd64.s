@@ -27,6 +27,53 @@
 	SHRQ $32, BX \
 	ADDQ $8, SI
 
+// These are the steps of a fan. R10 is its list of destinations and sources, and the shared factor is in registers 12 and 13.
+#define FAN(sums) \
+	LEAQ -8(SI), R10 \
+	ADDQ $(8*sums-8), SI \
+	ANDL $0xffffff, CX
+
+#define LOAD8(i, Z) \
+	MOVL    (8*i+4)(R10), AX \
+	VMOVUPD (DI)(AX*1), Z
+
+#define SHARE8(sums) \
+	MOVL    (4*sums)(SI), BX \
+	VMOVUPD (DI)(BX*1), Z12
+
+#define TERM8(i, Z) \
+	MOVL        (4*i)(SI), AX \
+	VFMADD231PD (R8)(AX*1), Z12, Z
+
+#define STORE8(i, Z) \
+	MOVL    (8*i)(R10), AX \
+	VMOVUPD Z, (DI)(AX*1)
+
+#define LOAD4(i, LO, HI) \
+	MOVL    (8*i+4)(R10), AX \
+	VMOVUPD (DI)(AX*1), LO \
+	VMOVUPD 32(DI)(AX*1), HI
+
+#define SHARE4(sums) \
+	MOVL    (4*sums)(SI), BX \
+	VMOVUPD (DI)(BX*1), Y12 \
+	VMOVUPD 32(DI)(BX*1), Y13
+
+#define TERM4(i, LO, HI) \
+	MOVL        (4*i)(SI), AX \
+	VFMADD231PD (R8)(AX*1), Y12, LO \
+	VFMADD231PD 32(R8)(AX*1), Y13, HI
+
+#define STORE4(i, LO, HI) \
+	MOVL    (8*i)(R10), AX \
+	VMOVUPD LO, (DI)(AX*1) \
+	VMOVUPD HI, 32(DI)(AX*1)
+
+#define NEXT(sums, loop) \
+	ADDQ $(4*sums+4), SI \
+	DECL CX \
+	JNZ  loop
+
 // WHOLE runs MOVE for each slot (DI) and its place (SI)(AX*8) in v, while that is within v.
 #define WHOLE(MOVE) \
 	MOVQ slots_base+0(FP), DI \
@@ -91,15 +138,75 @@ term:
 
 store:
 	VMOVUPD Z0, (DI)(DX*1)
-	CMPQ    SI, R9
-	JB      next
+
+more:
+	CMPQ SI, R9
+	JB   next
 	VZEROUPPER
 	RET
 
 other:
-	JEQ    store
+	JEQ  store
+	CMPL CX, $0x83000000
+	JB   fan2
+	CMPL CX, $0x84000000
+	JB   fan3
+	CMPL CX, $-1
+	JB   fan4
+
 	VDIVPD Z0, Z14, Z0
 	JMP    store
+
+fan4:
+	FAN(4)
+	LOAD8(0, Z0)
+	LOAD8(1, Z1)
+	LOAD8(2, Z2)
+	LOAD8(3, Z3)
+
+term4:
+	SHARE8(4)
+	TERM8(0, Z0)
+	TERM8(1, Z1)
+	TERM8(2, Z2)
+	TERM8(3, Z3)
+	NEXT(4, term4)
+	STORE8(0, Z0)
+	STORE8(1, Z1)
+	STORE8(2, Z2)
+	STORE8(3, Z3)
+	JMP more
+
+fan3:
+	FAN(3)
+	LOAD8(0, Z0)
+	LOAD8(1, Z1)
+	LOAD8(2, Z2)
+
+term3:
+	SHARE8(3)
+	TERM8(0, Z0)
+	TERM8(1, Z1)
+	TERM8(2, Z2)
+	NEXT(3, term3)
+	STORE8(0, Z0)
+	STORE8(1, Z1)
+	STORE8(2, Z2)
+	JMP more
+
+fan2:
+	FAN(2)
+	LOAD8(0, Z0)
+	LOAD8(1, Z1)
+
+term2:
+	SHARE8(2)
+	TERM8(0, Z0)
+	TERM8(1, Z1)
+	NEXT(2, term2)
+	STORE8(0, Z0)
+	STORE8(1, Z1)
+	JMP more
 
 // func runAVX2(code []uint32, left, mem []Vec)
 TEXT ·runAVX2(SB), NOSPLIT, $0-72
@@ -126,16 +233,76 @@ term:
 store:
 	VMOVUPD Y0, (DI)(DX*1)
 	VMOVUPD Y2, 32(DI)(DX*1)
-	CMPQ    SI, R9
-	JB      next
+
+more:
+	CMPQ SI, R9
+	JB   next
 	VZEROUPPER
 	RET
 
 other:
-	JEQ    store
+	JEQ  store
+	CMPL CX, $0x83000000
+	JB   fan2
+	CMPL CX, $0x84000000
+	JB   fan3
+	CMPL CX, $-1
+	JB   fan4
+
 	VDIVPD Y0, Y14, Y0
 	VDIVPD Y2, Y14, Y2
 	JMP    store
+
+fan4:
+	FAN(4)
+	LOAD4(0, Y0, Y1)
+	LOAD4(1, Y2, Y3)
+	LOAD4(2, Y4, Y5)
+	LOAD4(3, Y6, Y7)
+
+term4:
+	SHARE4(4)
+	TERM4(0, Y0, Y1)
+	TERM4(1, Y2, Y3)
+	TERM4(2, Y4, Y5)
+	TERM4(3, Y6, Y7)
+	NEXT(4, term4)
+	STORE4(0, Y0, Y1)
+	STORE4(1, Y2, Y3)
+	STORE4(2, Y4, Y5)
+	STORE4(3, Y6, Y7)
+	JMP more
+
+fan3:
+	FAN(3)
+	LOAD4(0, Y0, Y1)
+	LOAD4(1, Y2, Y3)
+	LOAD4(2, Y4, Y5)
+
+term3:
+	SHARE4(3)
+	TERM4(0, Y0, Y1)
+	TERM4(1, Y2, Y3)
+	TERM4(2, Y4, Y5)
+	NEXT(3, term3)
+	STORE4(0, Y0, Y1)
+	STORE4(1, Y2, Y3)
+	STORE4(2, Y4, Y5)
+	JMP more
+
+fan2:
+	FAN(2)
+	LOAD4(0, Y0, Y1)
+	LOAD4(1, Y2, Y3)
+
+term2:
+	SHARE4(2)
+	TERM4(0, Y0, Y1)
+	TERM4(1, Y2, Y3)
+	NEXT(2, term2)
+	STORE4(0, Y0, Y1)
+	STORE4(1, Y2, Y3)
+	JMP more
 
 // func scaleAVX2(dst, v []Vec, by []float64)
 TEXT ·scaleAVX2(SB), NOSPLIT, $0-72
@@ -179,34 +346,6 @@ test:
 	CMPQ AX, CX
 	JLT  loop
 	VZEROUPPER
-	RET
-
-// func largestAVX2(v []float64) float64
-// The length is a positive multiple of eight.
-TEXT ·largestAVX2(SB), NOSPLIT, $0-32
-	MOVQ     v_base+0(FP), SI
-	MOVQ     v_len+8(FP), CX
-	VPCMPEQQ Y4, Y4, Y4
-	VPSRLQ   $1, Y4, Y4
-	VXORPD   Y0, Y0, Y0
-	VXORPD   Y1, Y1, Y1
-
-loop:
-	VANDPD (SI), Y4, Y2
-	VANDPD 32(SI), Y4, Y3
-	VMAXPD Y0, Y2, Y0
-	VMAXPD Y1, Y3, Y1
-	ADDQ   $64, SI
-	SUBQ   $8, CX
-	JGT    loop
-
-	VMAXPD       Y0, Y1, Y0
-	VEXTRACTF128 $1, Y0, X1
-	VMAXPD       X0, X1, X0
-	VPERMILPD    $1, X0, X1
-	VMAXSD       X0, X1, X0
-	VZEROUPPER
-	MOVSD        X0, ret+24(FP)
 	RET
 
 // func gatherWholeAVX2(slots []Vec, v []float64, where []int32) int

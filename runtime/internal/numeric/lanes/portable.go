@@ -2,10 +2,11 @@
 
 package lanes
 
+const runsFans = false
+
 func run(code []uint32, left, mem []Vec) { runGo(code, left, mem) }
 func scale(dst, v []Vec, by []float64)   { scaleGo(dst, v, by) }
 func move(dst, v []Vec)                  { copy(dst, v) }
-func largest(v []float64) float64        { return largestGo(v) }
 
 func gatherWhole(slots []Vec, v []float64, where []int32) int { return gatherWholeGo(slots, v, where) }
 func setWhole(slots []Vec, v []float64, where []int32) int    { return setWholeGo(slots, v, where) }

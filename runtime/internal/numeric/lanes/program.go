@@ -21,9 +21,12 @@ type Vec = kernel.Vec
 //
 //	mem[dst] = mem[src] + Σ left[a]·mem[b]
 //
-// or, with n = negRecip and no pairs, mem[dst] = −1/mem[src].
+// or, with n = negRecip and no pairs, mem[dst] = −1/mem[src]. The assembly also runs fans: several sums that share each b.
+// The first word then has fanned set and their number at fanShift, and dst, src and each a come once for every sum.
 const (
 	negRecip  = ^uint32(0)
+	fanned    = 1 << 31
+	fanShift  = 24
 	slotShift = 6
 )
 

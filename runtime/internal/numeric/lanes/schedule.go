@@ -24,6 +24,7 @@ func (b *Builder) schedule() {
 			continue
 		}
 		var pending nearby
+		from := len(order)
 		for i := first; i < min(first+window, len(list)); i++ {
 			if done[i] {
 				continue
@@ -32,6 +33,9 @@ func (b *Builder) schedule() {
 				order, done[i] = append(order, list[i]), true
 			}
 			pending.add(i)
+		}
+		if b.fans {
+			b.fan(order[from:])
 		}
 	}
 	b.list, b.spare = order, list

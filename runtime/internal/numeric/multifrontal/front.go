@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/irrgen/irrgen/runtime/internal/numeric/lanes"
 	"github.com/irrgen/irrgen/runtime/internal/numeric/panel"
+	"github.com/irrgen/irrgen/runtime/internal/numeric/vector"
 )
 
 const tile = panel.Width
@@ -155,7 +155,7 @@ func (f *front) update(dst []float64, first, column, top int) {
 
 // bound returns how large a pivot must be for a column, whose rows above the pivot's are zero.
 func (f *front) bound(column []float64, top int, threshold float64) float64 {
-	return max(insideThreshold*lanes.Largest(column[top:f.wide]), threshold*lanes.Largest(column[f.wide:f.rows]))
+	return max(insideThreshold*vector.Largest(column[top:f.wide]), threshold*vector.Largest(column[f.wide:f.rows]))
 }
 
 // try eliminates the next unknown, alone or with a partner before end, if that keeps L within the thresholds.
@@ -169,7 +169,7 @@ func (f *front) try(first, end int, threshold float64) bool {
 		f.single(d)
 		return true
 	}
-	largest := lanes.Largest(u[k+1 : end])
+	largest := vector.Largest(u[k+1 : end])
 	if largest == 0 {
 		return false
 	}
