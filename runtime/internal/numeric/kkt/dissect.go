@@ -210,10 +210,7 @@ func elementsOf(layers []layer, loose []Entry, values []float64) (all []multifro
 		}
 		for b := range l.Map.Blocks() {
 			for lane := range l.Map.Live(b) {
-				ids := make([]int32, l.Shape.Size-l.first)
-				for k := range ids {
-					ids[k] = l.Map.At(b, l.first+k, lane)
-				}
+				ids := l.Map.AppendLane(make([]int32, 0, l.Shape.Size-l.first), b, l.first, lane)
 				all = append(all, multifrontal.Element{Unknowns: ids, Entries: entries, Values: flat[b*len(entries)*lanes.Width:], First: lane, Step: lanes.Width})
 			}
 		}

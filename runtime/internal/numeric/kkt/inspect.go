@@ -34,7 +34,7 @@ func (s *System) FactorTerms() (factor, substitute, multiply int) {
 		parts, factor, substitute = st.parts, st.Work().Factor, st.Work().Substitute
 	case *strategy:
 		parts = st.parts
-		for _, stage := range st.sweep.stages {
+		for _, stage := range st.sweep().stages {
 			for k := stage.kept; k < stage.size; k++ {
 				factor += k + triangle(k)
 				substitute += 2*k + 1

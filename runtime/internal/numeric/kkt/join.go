@@ -77,9 +77,9 @@ func (s *Shape) joiner(d depth, inside *plan) *join {
 func (j *join) level(g *Group, r *room) level {
 	cut := g.Shape.Size - len(g.Shape.Next)
 	live := slices.Repeat([]uint8{lanes.Width}, g.Chained-1)
-	return newLevel(j.plan, lanes.NewMap(j.size, live, func(b, slot, lane int) int32 {
+	return newLevel(j.plan, lanes.NewMap(j.size, live, func(b, slot int) lanes.Entries {
 		from := j.from[slot]
 		block := [...]int{firstElement: 0, lastElement: b, nextElement: b + 1}[from.element]
-		return g.Map.At(block, cut+from.kept, lane)
+		return g.Map.Entries(block, cut+from.kept)
 	}), nil, r)
 }

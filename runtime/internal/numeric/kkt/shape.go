@@ -69,7 +69,7 @@ type Group struct {
 	Shape  *Shape
 	Map    *lanes.Map  // from the unknowns of an element to those of the system
 	Values []lanes.Vec // by block, then entry
-	Time   []int32     // by block, then lane: the element's place in time
+	Time   []int32     // by block, then lane: the element's place in time, which no other has
 
 	// Chained counts the leading blocks, all full, in which each element is the one
 	// after that in the same lane of the block before. It is 0 or at least 2.
@@ -119,7 +119,7 @@ type product struct {
 // multipliers returns at least n products, each with memory of its own.
 func (s *Shape) multipliers(n int) []product {
 	if s.products == nil {
-		s.products = []product{s.newProduct()}
+		s.products = []product{s.sharedProduct()}
 	}
 	for p := s.products[0]; len(s.products) < n; {
 		s.products = append(s.products, product{p.Fork(), p.in, p.out})

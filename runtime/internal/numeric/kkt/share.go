@@ -8,7 +8,7 @@ import (
 )
 
 // plans holds bare plans by what they were made from.
-var plans = memo.Table[string, *plan]{Budget: 32 << 20}
+var plans = memo.Table[string, *plan]{Budget: 28 << 20}
 
 // sharedPlan is newPlan, compiled once in a process.
 func sharedPlan(p pattern, pivots []Pivot, stop *stopper) *plan {
@@ -21,6 +21,20 @@ func sharedPlan(p pattern, pivots []Pivot, stop *stopper) *plan {
 		plans.Put(key, pl.with((*lanes.Program).Bare), len(key)+12*len(pl.filled)+pl.factor.Bytes()+pl.forward.Bytes()+pl.backward.Bytes())
 	}
 	return pl
+}
+
+// products holds bare products by the key of their pattern.
+var products = memo.Table[string, product]{Budget: 4 << 20}
+
+// sharedProduct is newProduct, compiled once in a process.
+func (s *Shape) sharedProduct() product {
+	key := planKey(pattern{size: s.Size, entries: s.Entries}, nil)
+	if p, ok := products.Get(key); ok {
+		return product{p.Fork(), p.in, p.out}
+	}
+	p := s.newProduct()
+	products.Put(key, product{p.Bare(), p.in, p.out}, len(key)+p.Bytes())
+	return p
 }
 
 // with returns a plan whose programs are copies of that kind.

@@ -8,8 +8,10 @@ import (
 
 // strategy is one division of the work between lanes and sweep, with its factors.
 type strategy struct {
-	parts []part
-	sweep *sweep
+	parts     []part
+	sys       *System
+	threshold float64
+	l         []float64 // room for the sweep's factors
 	// repeats counts the pivots on the absent unknown beyond its first.
 	repeats int
 }
@@ -29,10 +31,8 @@ type part struct {
 const Huge = 1 << 20
 
 func newStrategy(sys *System, d depth, chain bool) *strategy {
-	st := &strategy{}
+	st := &strategy{sys: sys, threshold: 1e-5}
 	sys.room.vacate()
-	inLanes := make([]bool, sys.size)
-	var remnants []remnant
 	for _, g := range sys.groups {
 		var again *Group
 		if sys.size > Huge {
@@ -43,29 +43,35 @@ func newStrategy(sys *System, d depth, chain bool) *strategy {
 			return nil
 		}
 		p := part{group: g, inside: newLevel(plan, g.Map, again, &sys.room)}
-		st.repeats += p.inside.mark(inLanes)
 		if chain && g.Chained > 0 {
 			p.chained, p.joins = g.Chained, g.Shape.joiner(d, plan).level(g, &sys.room)
-			st.repeats += p.joins.mark(inLanes)
 		}
 		p.schur = sys.room.vecs((g.Map.Blocks() - max(p.chained-1, 0)) * p.inside.plan.schur.Len)
-		remnants = p.appendRemnants(remnants)
 		st.parts = append(st.parts, p)
 	}
-	threshold := 1e-5
 	if d == softOnly {
-		threshold = completeThreshold
+		st.threshold = completeThreshold
 	}
-	st.sweep = newSweep(remnants, sys.loose, inLanes, threshold, &sys.room)
+	st.l = sys.room.floats(st.sweep().reserve())[:0]
 	return st
+}
+
+// sweep returns that of the system, arranged for this strategy.
+func (st *strategy) sweep() *sweep {
+	sys := st.sys
+	if sys.sweeping != st {
+		sys.sweeping, st.repeats = st, sys.sweep.arrange(st.parts, sys.loose, sys.size)
+		sys.sweep.threshold = st.threshold
+	}
+	return &sys.sweep
 }
 
 // mark marks the unknowns that the level eliminates, and counts those that were marked already.
 func (l *level) mark(gone []bool) (repeats int) {
 	for b := range l.m.Blocks() {
 		for slot := range l.plan.cut {
-			for lane := range l.m.Live(b) {
-				id := l.m.At(b, slot, lane)
+			at := l.m.Entries(b, slot)
+			for _, id := range at[:l.m.Live(b)] {
 				if gone[id] {
 					repeats++
 				}
@@ -82,23 +88,6 @@ func (p *part) schurOf(block int) []lanes.Vec {
 	return p.schur[max(block-max(p.chained-1, 0), 0)*n:][:n]
 }
 
-func (p *part) appendRemnants(list []remnant) []remnant {
-	for b := max(p.chained-1, 0); b < p.group.Map.Blocks(); b++ {
-		l, block := &p.inside, b
-		if b < p.chained {
-			l, block = &p.joins, b-1
-		}
-		for lane := range l.m.Live(block) {
-			ids := make([]int32, l.plan.size-l.plan.cut)
-			for i := range ids {
-				ids[i] = l.m.At(block, l.plan.cut+i, lane)
-			}
-			list = append(list, remnant{p.group.Time[b*lanes.Width+lane], ids, p.schurOf(b), lane, l.plan.filled})
-		}
-	}
-	return list
-}
-
 func (st *strategy) factor(diag, loose []float64, stop *stopper) (in Inertia, ok bool) {
 	for i := range st.parts {
 		negative, ok := st.parts[i].factor(diag, stop)
@@ -107,7 +96,10 @@ func (st *strategy) factor(diag, loose []float64, stop *stopper) (in Inertia, ok
 		}
 		in.Negative += negative
 	}
-	negative, zero, end := st.sweep.factor(diag, loose, stop)
+	w := st.sweep()
+	w.l = st.l
+	negative, zero, end := w.factor(diag, loose, stop)
+	st.l = w.l
 	if end == crowded {
 		return Inertia{}, true
 	}
@@ -115,7 +107,7 @@ func (st *strategy) factor(diag, loose []float64, stop *stopper) (in Inertia, ok
 }
 
 func (p *part) factor(diag []float64, stop *stopper) (negative int, ok bool) {
-	inside := p.inside.plan
+	inside, join := p.inside.plan, p.joins.plan
 	for b := range p.group.Map.Blocks() {
 		lanes.Copy(inside.factor.Slots(inside.values), p.group.Block(b))
 		n, ok := inside.run(p.inside.store(b), p.inside.m, b, diag)
@@ -125,23 +117,25 @@ func (p *part) factor(diag []float64, stop *stopper) (negative int, ok bool) {
 		negative += n
 		schur := inside.factor.Slots(inside.schur)
 		if b > 0 && b < p.chained {
-			join := p.joins.plan
-			both := join.factor.Slots(join.values)
-			lanes.Copy(both[lanes.Copy(both, p.schurOf(b)):], schur)
+			lanes.Copy(join.factor.Slots(join.values)[len(schur):], schur)
 			if n, ok = join.run(p.joins.store(b-1), p.joins.m, b-1, diag); !ok {
 				return 0, false
 			}
 			negative += n
 			schur = join.factor.Slots(join.schur)
 		}
-		lanes.Copy(p.schurOf(b), schur)
+		if b < p.chained-1 {
+			lanes.Copy(join.factor.Slots(join.values), schur)
+		} else {
+			lanes.Copy(p.schurOf(b), schur)
+		}
 	}
 	return negative, true
 }
 
 func (st *strategy) solve(b, diag []float64) {
 	forwardParts(st.parts, b, diag)
-	st.sweep.solve(b, diag)
+	st.sweep().solve(b, diag)
 	backwardParts(st.parts, b, diag)
 }
 

@@ -1,7 +1,6 @@
 package kkt
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -10,31 +9,15 @@ import (
 	"github.com/irrgen/irrgen/runtime/internal/numeric/lanes"
 )
 
-// remnant is what is left of an element: a dense triangle, in one lane.
-type remnant struct {
-	time    int32
-	ids     []int32
-	schur   []lanes.Vec
-	lane    int
-	entries []filledEntry
-}
-
-// filledEntry is an entry of a triangle that is not always zero.
-type filledEntry struct{ i, j, at int32 }
-
 // sweep is the frontal method (Irons, 1970). Stage s adds one remnant and eliminates the
 // unknowns that no later stage touches. The border needs no special case: it stays in the front.
 type sweep struct {
-	remnants []remnant
-	loose    []Entry
-	stages   []stage
-	last     []int32 // by unknown: the stage that completes it
-	place    []int32 // by unknown: its row in the front while a stage is assembled, else −1
-
+	staging
 	threshold   float64
-	mostDelayed int // at any stage
 	front, rest front
+	place       []int32 // by unknown: its row in the front while a stage is assembled, else −1
 	rows        []int32 // scratch
+	targets     targets
 
 	// The factors of all stages, one after the other.
 	ids    []int32
@@ -43,109 +26,44 @@ type sweep struct {
 	x      []float64 // scratch
 }
 
-type stage struct {
-	loose []int32 // indexes of the loose entries added here
-	fresh []int32 // unknowns that first appear here
+// targets are the places in the front of a remnant's entries. Most stages have those of the stage before.
+type targets struct {
+	to []int32
 
-	size, kept int // of the front, before and after elimination
+	// What they were worked out from.
+	plan   *plan
+	rows   []int32
+	stride int
 }
 
-// newSweep orders the stages. inLanes marks the unknowns that are already eliminated, and is overwritten.
-func newSweep(remnants []remnant, loose []Entry, inLanes []bool, threshold float64, r *room) *sweep {
-	slices.SortFunc(remnants, func(a, b remnant) int { return cmp.Compare(b.time, a.time) })
-	w := &sweep{remnants: remnants, loose: loose, threshold: threshold, stages: make([]stage, max(len(remnants), 1))}
-	w.place = slices.Repeat([]int32{-1}, len(inLanes))
-	w.findLast()
-
-	seen, all := inLanes, make([]int32, 0, len(inLanes))
-	appear := func(s int32, ids ...int32) {
-		for _, id := range ids {
-			if !seen[id] {
-				seen[id] = true
-				w.stages[s].fresh = append(w.stages[s].fresh, id)
-			}
-		}
-	}
-	for k, e := range loose {
-		s := &w.stages[min(w.last[e.I], w.last[e.J])]
-		s.loose = append(s.loose, int32(k))
-	}
-	for s := range w.stages {
-		if w.stages[s].fresh = all; s < len(remnants) {
-			appear(int32(s), remnants[s].ids...)
-		}
-		for _, k := range w.stages[s].loose {
-			appear(int32(s), loose[k].I, loose[k].J)
-		}
-		fresh := w.stages[s].fresh
-		w.stages[s].fresh, all = slices.Clip(fresh), fresh[len(fresh):]
-	}
-	for id := range seen {
-		appear(w.last[id], int32(id))
-	}
-	w.reserve(r)
-	return w
-}
-
-// findLast sets the stage that completes each unknown. One that only loose entries touch waits for
-// its neighbours, so an end condition is dealt with at its own end, and a periodic one is carried.
-func (w *sweep) findLast() {
-	final := int32(len(w.stages) - 1)
-	inRemnant := w.place
-	for s, r := range w.remnants {
-		for _, id := range r.ids {
-			inRemnant[id] = int32(s)
-		}
-	}
-	w.last = slices.Clone(inRemnant)
-	for _, e := range w.loose {
-		for _, e := range [...]Entry{e, {e.J, e.I}} {
-			switch {
-			case inRemnant[e.I] >= 0:
-			case inRemnant[e.J] >= 0:
-				w.last[e.I] = max(w.last[e.I], inRemnant[e.J])
-			default:
-				w.last[e.I] = final
-			}
-		}
-	}
-	for id, s := range w.last {
-		if s < 0 {
-			w.last[id] = final
-		}
-		w.place[id] = -1
-	}
-}
-
-// reserve makes room for the factors.
-func (w *sweep) reserve(r *room) {
-	completed := make([]int, len(w.stages))
-	for _, s := range w.stages {
-		for _, id := range s.fresh {
-			completed[w.last[id]]++
-		}
-	}
+// reserve makes room for the factors of the present stages, but for L, whose size it returns.
+func (w *sweep) reserve() (l int) {
 	var size, widest, ids, entries, delayed int
-	for s := range w.stages {
-		size += len(w.stages[s].fresh)
+	for _, s := range w.stages {
+		size += len(s.fresh)
 		widest = max(widest, size+delayed)
 		ids += size + delayed
-		entries += completed[s]
-		size -= completed[s]
+		entries += s.completed
+		size -= s.completed
 		delayed = max(delayed, mostDelayed(size))
 	}
-	w.mostDelayed = 2 * delayed
 	// The rows that one stage eliminates are each shorter than the last. That saves least if all stages have as many.
-	shorter := entries * (entries / len(w.stages)) / 2
-	w.ids, w.pivots, w.l = make([]int32, 0, ids), make([]pivotRow, 0, entries), r.floats(entries*widest - shorter)[:0]
+	l = entries*widest - entries*(entries/len(w.stages))/2
+	w.ids, w.pivots = slices.Grow(w.ids[:0], ids), slices.Grow(w.pivots[:0], entries)
+	filled := 0
 	for _, r := range w.remnants {
-		widest = max(widest, len(r.ids))
+		widest, filled = max(widest, r.plan.size-r.plan.cut), max(filled, len(r.plan.filled))
 	}
-	w.x, w.rows = make([]float64, widest), make([]int32, widest)
+	w.x, w.rows = sized(w.x, widest), sized(w.rows, widest)
+	w.targets = targets{to: sized(w.targets.to, filled), rows: sized(w.targets.rows, widest)}
 	for _, f := range [...]*front{&w.front, &w.rest} {
-		f.ids = make([]int32, widest)
+		f.ids = sized(f.ids, widest)
 		f.reset(0)
 	}
+	if w.place == nil {
+		w.place = slices.Repeat([]int32{-1}, len(w.last))
+	}
+	return l
 }
 
 // ending says how far a factorisation got.
@@ -231,11 +149,9 @@ func (w *sweep) assemble(s int, diag, loose []float64) {
 	}
 	if s < len(w.remnants) {
 		r := &w.remnants[s]
-		rows, lane := w.rowsOf(r.ids), r.lane&(lanes.Width-1)
-		for _, e := range r.entries {
-			if ri, rj := rows[e.i], rows[e.j]; ri|rj >= 0 {
-				a[int(max(ri, rj))*stride+int(min(ri, rj))] += r.schur[e.at][lane]
-			}
+		to, lane := w.targetsOf(r), r.lane&(lanes.Width-1)
+		for k, e := range r.plan.filled[:len(to)] {
+			a[to[k]] += r.schur[e.at][lane]
 		}
 	}
 	for _, k := range w.stages[s].loose {
@@ -249,6 +165,26 @@ func (w *sweep) assemble(s int, diag, loose []float64) {
 		}
 		w.place[id] = -1
 	}
+}
+
+// targetsOf returns where the entries of a remnant belong. Those of unknowns that are left out go to its spare entry.
+func (w *sweep) targetsOf(r *remnant) []int32 {
+	t, f := &w.targets, &w.front
+	w.rows = r.ids(w.rows)
+	rows := w.rowsOf(w.rows)
+	if t.plan == r.plan && t.stride == f.stride && slices.Equal(t.rows, rows) {
+		return t.to
+	}
+	t.plan, t.stride, t.rows, t.to = r.plan, f.stride, append(t.rows[:0], rows...), t.to[:len(r.plan.filled)]
+	stride := int32(f.stride)
+	for k, e := range r.plan.filled {
+		if ri, rj := rows[e.i], rows[e.j]; ri|rj >= 0 {
+			t.to[k] = max(ri, rj)*stride + min(ri, rj)
+		} else {
+			t.to[k] = stride * stride
+		}
+	}
+	return t.to
 }
 
 func (w *sweep) rowsOf(ids []int32) []int32 {

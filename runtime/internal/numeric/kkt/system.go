@@ -23,8 +23,10 @@ type System struct {
 	loose  []Entry
 
 	strategies [len(ladder)]*strategy
-	chosen     bool    // between those and a forest
-	forest     *forest // or nil
+	sweep      sweep
+	sweeping   *strategy // the one that it is arranged for
+	chosen     bool      // between those and a forest
+	forest     *forest   // or nil
 	current    factoriser
 	rung       int // of the current factors
 	floor      int // the first rung to try

@@ -65,8 +65,14 @@ func newSample(r *rand.Rand, count, nx, soft, border int, elastic bool) sample {
 		return int32(border + nx + k*(edge-nx) + slot)
 	}
 	size := border + nx + count*(edge-nx) + 1 // the last unknown is a periodic end condition
+	entries := func(b, slot int) (at lanes.Entries) {
+		for l := range live[b] {
+			at[l] = index(b, slot, int(l))
+		}
+		return at
+	}
 	g := &Group{
-		Shape: sh, Map: lanes.NewMap(sh.Size, live, index), Chained: chained,
+		Shape: sh, Map: lanes.NewMap(sh.Size, live, entries), Chained: chained,
 		Values: make([]lanes.Vec, len(live)*len(sh.Entries)), Time: make([]int32, len(live)*lanes.Width),
 	}
 	s := sample{dense: mat.NewSymDense(size, nil), diag: make([]float64, size)}
@@ -227,7 +233,7 @@ func TestPivotingCannotGrowAFrontWithTheMesh(t *testing.T) {
 		clear(s.diag)
 		for more := true; more; more = s.sys.Harden() {
 			s.sys.Factor(s.diag, false)
-			if w := s.sys.strategies[s.sys.rung].sweep; max(len(w.front.ids), len(w.rest.ids)) > 4*group.Shape.Size {
+			if w := s.sys.strategies[s.sys.rung].sweep(); max(len(w.front.ids), len(w.rest.ids)) > 4*group.Shape.Size {
 				t.Fatalf("rung %d: a front of %d unknowns, for elements of %d", s.sys.rung, len(w.front.ids), group.Shape.Size)
 			}
 		}

@@ -37,25 +37,28 @@ func move(dst, v []Vec) {
 	}
 }
 
-func gatherWhole(slots []Vec, v []float64, where []int32) int {
+func gather(m *Map, where []int32, slots []Vec, v []float64) {
 	if hasAVX2 {
-		return gatherWholeAVX2(slots, v, where)
+		gatherAVX2(m, where, slots, v)
+	} else {
+		gatherGo(m, where, slots, v)
 	}
-	return gatherWholeGo(slots, v, where)
 }
 
-func setWhole(slots []Vec, v []float64, where []int32) int {
+func set(m *Map, where []int32, slots []Vec, v []float64, live int) {
 	if hasAVX2 {
-		return setWholeAVX2(slots, v, where)
+		setAVX2(m, where, slots, v, live)
+	} else {
+		setGo(m, where, slots, v, live)
 	}
-	return setWholeGo(slots, v, where)
 }
 
-func addWhole(slots []Vec, v []float64, where []int32) int {
+func add(m *Map, where []int32, slots []Vec, v []float64, live int) {
 	if hasAVX2 {
-		return addWholeAVX2(slots, v, where)
+		addAVX2(m, where, slots, v, live)
+	} else {
+		addGo(m, where, slots, v, live)
 	}
-	return addWholeGo(slots, v, where)
 }
 
 func downdate(a []float64, stride int, p, u, q, v []float64) {
@@ -79,13 +82,13 @@ func scaleAVX2(dst, v []Vec, by []float64)
 func moveAVX512(dst, v []Vec)
 
 //go:noescape
-func gatherWholeAVX2(slots []Vec, v []float64, where []int32) int
+func gatherAVX2(m *Map, where []int32, slots []Vec, v []float64)
 
 //go:noescape
-func setWholeAVX2(slots []Vec, v []float64, where []int32) int
+func setAVX2(m *Map, where []int32, slots []Vec, v []float64, live int)
 
 //go:noescape
-func addWholeAVX2(slots []Vec, v []float64, where []int32) int
+func addAVX2(m *Map, where []int32, slots []Vec, v []float64, live int)
 
 //go:noescape
 func downdateAVX2(a []float64, stride int, p, u, q, v []float64)

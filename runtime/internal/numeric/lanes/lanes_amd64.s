@@ -74,49 +74,6 @@
 	DECL CX \
 	JNZ  loop
 
-// WHOLE runs MOVE for each slot (DI) and its place (SI)(AX*8) in v, while that is within v.
-#define WHOLE(MOVE) \
-	MOVQ slots_base+0(FP), DI \
-	MOVQ v_base+24(FP), SI \
-	MOVQ v_len+32(FP), R8 \
-	MOVQ where_base+48(FP), BX \
-	MOVQ where_len+56(FP), CX \
-	SUBQ $8, R8 \
-	XORQ DX, DX \
-	JMP  test \
-loop: \
-	MOVL (BX)(DX*4), AX \
-	CMPQ AX, R8 \
-	JGT  done \
-	MOVE \
-	ADDQ $64, DI \
-	INCQ DX \
-test: \
-	CMPQ DX, CX \
-	JLT  loop \
-done: \
-	VZEROUPPER
-
-#define GATHER \
-	VMOVUPD (SI)(AX*8), Y0 \
-	VMOVUPD 32(SI)(AX*8), Y1 \
-	VMOVUPD Y0, (DI) \
-	VMOVUPD Y1, 32(DI)
-
-#define SET \
-	VMOVUPD (DI), Y0 \
-	VMOVUPD 32(DI), Y1 \
-	VMOVUPD Y0, (SI)(AX*8) \
-	VMOVUPD Y1, 32(SI)(AX*8)
-
-#define ADD \
-	VMOVUPD (DI), Y0 \
-	VMOVUPD 32(DI), Y1 \
-	VADDPD  (SI)(AX*8), Y0, Y0 \
-	VADDPD  32(SI)(AX*8), Y1, Y1 \
-	VMOVUPD Y0, (SI)(AX*8) \
-	VMOVUPD Y1, 32(SI)(AX*8)
-
 // func runAVX512(code []uint32, left, mem []Vec)
 TEXT ·runAVX512(SB), NOSPLIT, $0-72
 	BEGIN
@@ -346,24 +303,6 @@ test:
 	CMPQ AX, CX
 	JLT  loop
 	VZEROUPPER
-	RET
-
-// func gatherWholeAVX2(slots []Vec, v []float64, where []int32) int
-TEXT ·gatherWholeAVX2(SB), NOSPLIT, $0-80
-	WHOLE(GATHER)
-	MOVQ DX, ret+72(FP)
-	RET
-
-// func setWholeAVX2(slots []Vec, v []float64, where []int32) int
-TEXT ·setWholeAVX2(SB), NOSPLIT, $0-80
-	WHOLE(SET)
-	MOVQ DX, ret+72(FP)
-	RET
-
-// func addWholeAVX2(slots []Vec, v []float64, where []int32) int
-TEXT ·addWholeAVX2(SB), NOSPLIT, $0-80
-	WHOLE(ADD)
-	MOVQ DX, ret+72(FP)
 	RET
 
 // func downdateAVX2(a []float64, stride int, p, u, q, v []float64)

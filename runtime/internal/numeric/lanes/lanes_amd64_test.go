@@ -8,5 +8,6 @@ func TestAVX2InterpreterComputesWhatWasBuilt(t *testing.T) {
 	if !hasAVX2 {
 		t.Skip("no AVX2")
 	}
-	checkInterpreter(t, runAVX2)
+	checkInterpreter(t, runAVX2, true)
+	checkFans(t, runAVX2)
 }

@@ -19,8 +19,9 @@ func randomVec(r *rand.Rand) (v Vec) {
 }
 
 // randomProgram returns a loaded program, the span of its results and their true values.
-func randomProgram(r *rand.Rand) (*Program, Span, []Vec) {
+func randomProgram(r *rand.Rand, fans bool) (*Program, Span, []Vec) {
 	b := NewBuilder()
+	b.fans = fans
 	in := b.Reserve(4)
 	refs, values := []Ref{b.Const(1), b.Const(0.25)}, []Vec{{1, 1, 1, 1, 1, 1, 1, 1}, {0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25}}
 	for i := range in.Len {
@@ -53,10 +54,10 @@ func randomProgram(r *rand.Rand) (*Program, Span, []Vec) {
 	return p, out, values[len(values)-5:]
 }
 
-func checkInterpreter(t *testing.T, interpret func(code []uint32, left, mem []Vec)) {
+func checkInterpreter(t *testing.T, interpret func(code []uint32, left, mem []Vec), fans bool) {
 	t.Helper()
 	rapid.Check(t, func(t *rapid.T) {
-		p, out, want := randomProgram(rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)))
+		p, out, want := randomProgram(rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)), fans)
 		interpret(p.code, p.mem, p.mem)
 		for i, got := range p.Slots(out) {
 			for l := range got {
@@ -69,15 +70,20 @@ func checkInterpreter(t *testing.T, interpret func(code []uint32, left, mem []Ve
 }
 
 func TestProgramsComputeWhatWasBuilt(t *testing.T) {
-	checkInterpreter(t, run)
-	checkInterpreter(t, runGo)
+	checkInterpreter(t, run, runsFans)
+	checkInterpreter(t, runGo, false)
 }
 
 func TestMapMovesOnlyLiveLanes(t *testing.T) {
 	index := func(b, slot, lane int) int32 {
 		return int32([]int{1 + 8*b + lane, 0, 40 - 8*b - lane, 41 + 8*b + lane}[slot])
 	}
-	m := NewMap(4, []uint8{8, 3}, index)
+	m := NewMap(4, []uint8{8, 3}, func(b, slot int) (at Entries) {
+		for l := range at {
+			at[l] = index(b, slot, l)
+		}
+		return at
+	})
 	v := make([]float64, 53)
 	for i := range v {
 		v[i] = float64(i)

@@ -29,8 +29,9 @@ func (p *NLP) NewChange() *Change {
 			size = max(size, ph.Instants.Stride())
 		}
 		for _, g := range ph.groups {
-			collector := g.compileRows(g.shares())
-			c.collectors[g.element] = &collector
+			if c.collectors[g.element] == nil {
+				c.collectors[g.element] = g.varyCollector()
+			}
 		}
 	}
 	c.in, c.out = make([]lanes.Vec, size), make([]lanes.Vec, size)

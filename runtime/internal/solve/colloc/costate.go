@@ -34,7 +34,7 @@ func smoothCostates(out *trajectory.Phase, ph *phase) {
 			// Legendre's Pₙ has the Bernstein coefficients (−1)ⁿ⁻ʲC(n, j), and the nth difference C(2n, n).
 			change := (want/factorials[n] - difference(c, k, row, n, 0)) / binomial(2*n, n)
 			for j, piece := 0, c.Piece(k); j <= n; j++ {
-				piece[j*c.Dim+row] += change * alternating(n, j)
+				piece[j*c.Dim+row] += change * alternating[n][j]
 			}
 		}
 	}
@@ -63,12 +63,20 @@ func estimate(out *trajectory.Phase, mesh *Mesh, k, other, row int) float64 {
 func difference(c *trajectory.Curve, k, row, order, from int) (sum float64) {
 	piece := c.Piece(k)
 	for j := range order + 1 {
-		sum += alternating(order, j) * piece[(from+j)*c.Dim+row]
+		sum += alternating[order][j] * piece[(from+j)*c.Dim+row]
 	}
 	return sum
 }
 
-func alternating(n, j int) float64 { return float64(1-2*((n-j)&1)) * binomial(n, j) }
+// alternating holds (−1)ⁿ⁻ʲC(n, j).
+var alternating = func() (a [trajectory.MaxDegree + 1][trajectory.MaxDegree + 1]float64) {
+	for n := range a {
+		for j := range n + 1 {
+			a[n][j] = float64(1-2*((n-j)&1)) * binomial(n, j)
+		}
+	}
+	return a
+}()
 
 func binomial(n, j int) float64 { return factorials[n] / (factorials[j] * factorials[n-j]) }
 

@@ -75,10 +75,10 @@ func (e *element) represent(r *row, tau float64) (mu float64) {
 	return mu
 }
 
-// multiplierUnit returns what a scaled multiplier of 1 on a row of Path is in the model's units.
-func (p *NLP) multiplierUnit(ph *phase, of int, duration float64) float64 {
-	unit := p.scales.Cost * p.rowScale(ph, of)
-	if kind := ph.Path.Rows[of].Kind; kind == kernel.Algebraic || kind == kernel.Inequality {
+// multiplierUnit returns what a scaled multiplier of 1 on row i of a group is in the model's units.
+func (p *NLP) multiplierUnit(g *group, i int, duration float64) float64 {
+	unit := p.scales.Cost * g.rowScales[i]
+	if kind := g.Path.Rows[g.rows[i].of].Kind; kind == kernel.Algebraic || kind == kernel.Inequality {
 		unit /= max(duration, 1e-300)
 	}
 	return unit
@@ -209,7 +209,7 @@ func (p *NLP) extractRows(out *trajectory.Phase, ph *phase, k int, y []float64, 
 		case r.role == startRow && k > 0 && g.lobatto:
 			mu = y[ph.rowOf(k-1, g.before[i])] * ph.portion(k-1)
 		}
-		addScaled(piece, len(ph.Path.Rows), r.of, mu*p.multiplierUnit(ph, r.of, duration), g.multiplier[i])
+		addScaled(piece, len(ph.Path.Rows), r.of, mu*p.multiplierUnit(g, i, duration), g.multiplier[i])
 	}
 }
 

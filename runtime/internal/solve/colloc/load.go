@@ -162,7 +162,7 @@ func (p *NLP) loadMultipliers(to *ipm.Point, ph *phase, k int, r *reader, durati
 		if row.role == residualRow && p.config.Collocate || row.role == startRow && (k > 0 || !g.lobatto) {
 			continue
 		}
-		mu := r.value(&r.Rows, row.of, row.tau) / p.multiplierUnit(ph, row.of, duration)
+		mu := r.value(&r.Rows, row.of, row.tau) / p.multiplierUnit(g, i, duration)
 		if g.doubles[i] {
 			mu /= ph.portion(k)
 		}

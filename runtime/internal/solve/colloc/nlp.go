@@ -274,13 +274,18 @@ func (ph *phase) rowOf(k, i int) int32 {
 // connect builds the group's maps.
 func (p *NLP) connect(g *group, time int) {
 	ph := g.phase
-	g.coefMap = lanes.NewMap(len(g.coefs), g.live, func(b, i, l int) int32 { return p.variableOf(ph, int(g.intervals[b][l]), i) })
-	g.rowMap = lanes.NewMap(len(g.rows), g.live, func(b, i, l int) int32 { return ph.rowOf(int(g.intervals[b][l]), i) })
-	g.matrix.Map = lanes.NewMap(len(g.unknowns), g.live, func(b, i, l int) int32 {
+	g.coefMap = lanes.NewMap(len(g.coefs), g.live, func(b, i int) lanes.Entries {
+		return g.entries(b, g.coefs[i].slot >= 0, func(k int) int32 { return p.variableOf(ph, k, i) })
+	})
+	rows := func(b, i, first int) lanes.Entries {
+		return g.entries(b, i >= len(g.rows) || g.rows[i].slot >= 0, func(k int) int32 { return int32(first) + ph.rowOf(k, i) })
+	}
+	g.rowMap = lanes.NewMap(len(g.rows), g.live, func(b, i int) lanes.Entries { return rows(b, i, 0) })
+	g.matrix.Map = lanes.NewMap(len(g.unknowns), g.live, func(b, i int) lanes.Entries {
 		if u := g.unknowns[i]; u >= 0 {
-			return g.coefMap.At(b, u, l)
+			return g.coefMap.Entries(b, u)
 		}
-		return int32(p.n) + ph.rowOf(int(g.intervals[b][l]), ^g.unknowns[i])
+		return rows(b, ^g.unknowns[i], p.n)
 	})
 	g.matrix.Values = make([]lanes.Vec, len(g.live)*len(g.shape.Entries))
 	g.matrix.Time = make([]int32, 0, len(g.live)*lanes.Width)
@@ -292,6 +297,17 @@ func (p *NLP) connect(g *group, time int) {
 	g.coefScales, g.rowScales = make([]float64, len(g.coefs)), make([]float64, len(g.rows))
 	g.lifted = make([]lanes.Vec, len(g.live)*g.liftedAux())
 	g.entryScales = make([]float64, g.derivatives.entries.Len)
+}
+
+// entries returns the unknown of each interval of a block. Those that the intervals own are neighbours.
+func (g *group) entries(block int, owned bool, of func(k int) int32) (at lanes.Entries) {
+	if owned {
+		return lanes.From(of(int(g.intervals[block][0])))
+	}
+	for l, k := range g.intervals[block] {
+		at[l] = of(int(k))
+	}
+	return at
 }
 
 func (p *NLP) fingerprint() uint64 {

@@ -15,6 +15,7 @@ type programs struct {
 	values, weighted spreader // without and with the multipliers
 	rowsOut          rowCollector
 	derivatives      derivativeCollector
+	varying          *varying
 }
 
 const plainAux = 4
@@ -74,7 +75,7 @@ func (e *element) shares() [][][]share {
 func (e *element) compile() {
 	shares := e.shares()
 	e.values, e.weighted = e.compileSpreader(shares, false), e.compileSpreader(shares, true)
-	e.rowsOut = e.compileRows(nil)
+	e.rowsOut, e.varying = e.compileRows(nil), &varying{}
 	e.compileDerivatives(shares)
 }
 

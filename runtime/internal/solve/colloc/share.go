@@ -1,6 +1,7 @@
 package colloc
 
 import (
+	"sync"
 	"weak"
 
 	"github.com/irrgen/irrgen/internal/base/memo"
@@ -36,6 +37,24 @@ func (e element) with(s *structure, copyOf func(*lanes.Program) *lanes.Program) 
 		*p = copyOf(*p)
 	}
 	return &e
+}
+
+// varying is the collector for Vary, which all copies of an element share. It is compiled when one of them first needs it.
+type varying struct {
+	once sync.Once
+	bare rowCollector
+}
+
+// varyCollector returns one with memory of its own.
+func (e *element) varyCollector() *rowCollector {
+	v := e.varying
+	v.once.Do(func() {
+		v.bare = e.compileRows(e.shares())
+		v.bare.Program = v.bare.Bare()
+	})
+	c := v.bare
+	c.Program = c.Fork()
+	return &c
 }
 
 func (p *programs) eachProgram() [4]**lanes.Program {

@@ -161,8 +161,9 @@ func (s *Solver) Reserve(st *Stage, outcomes []*Outcome) {
 	st.prepareSensitivity()
 	s.sizeTerms(st)
 	st.nlp.Configure(&s.terms)
-	for _, out := range outcomes {
-		s.extract(st, &out.Trajectory, Interrupted)
+	s.extract(st, &outcomes[0].Trajectory, Interrupted)
+	for _, out := range outcomes[1:] {
+		out.Trajectory.CopyFrom(&outcomes[0].Trajectory)
 	}
 }
 
