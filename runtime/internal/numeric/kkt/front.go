@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/irrgen/irrgen/runtime/internal/numeric/lanes"
 	"github.com/irrgen/irrgen/runtime/internal/numeric/vector"
 )
@@ -148,7 +146,8 @@ func (f *front) single() {
 		f.negative++
 	}
 	f.pivots[k] = pivotRow{diag: 1 / d}
-	l := floats.ScaleTo(f.work[:k], 1/d, row[:k])
+	l := f.work[:k]
+	vector.ScaleTo(l, 1/d, row)
 	lanes.Downdate(f.a, f.stride, l, row, f.zeros[:k], row)
 	copy(row, l)
 }

@@ -88,8 +88,8 @@ type depth int
 const (
 	exact    depth = iota // all pivots, with zero on the diagonal of their equalities
 	elastic               // all pivots, with any diagonal
-	softOnly              // only the safe pivots
-	local                 // see localPivots; as exact, but the Schur complement is left sparse
+	softOnly              // only the safe pivots; from here on the Schur complement is left sparse
+	local                 // as exact, with only the localPivots
 )
 
 // plan returns the elimination of an element's inside, and compiles it on first use. It returns nil if that is stopped.
@@ -105,7 +105,7 @@ func (s *Shape) plan(d depth, stop *stopper) *plan {
 		if d == local {
 			pivots = s.localPivots()
 		}
-		s.plans[d] = sharedPlan(pattern{size: s.Size, entries: s.Entries, soft: s.Soft, hard: d == exact || d == local, sparse: d == local}, pivots, stop)
+		s.plans[d] = sharedPlan(pattern{size: s.Size, entries: s.Entries, soft: s.Soft, hard: d == exact || d == local, sparse: d >= softOnly}, pivots, stop)
 	}
 	return s.plans[d]
 }

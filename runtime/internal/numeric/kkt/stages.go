@@ -97,18 +97,19 @@ func (g *staging) findLast() {
 	const untouched = math.MinInt32
 	final := int32(len(g.stages) - 1)
 	g.last = sized(g.last, len(g.seen))
-	for id := range g.last {
-		g.last[id] = untouched
+	last := g.last
+	for id := range last {
+		last[id] = untouched
 	}
 	for s := range g.remnants {
 		g.scratch = g.remnants[s].ids(g.scratch)
 		for _, id := range g.scratch {
-			g.last[id] = int32(s)
+			last[id] = int32(s)
 		}
 	}
 	for _, e := range g.loose {
 		for _, e := range [...]Entry{e, {e.J, e.I}} {
-			switch own, other := &g.last[e.I], g.last[e.J]; {
+			switch own, other := &last[e.I], last[e.J]; {
 			case *own >= 0:
 			case other < 0:
 				*own = ^final
@@ -117,9 +118,9 @@ func (g *staging) findLast() {
 			}
 		}
 	}
-	for id, s := range g.last {
+	for id, s := range last {
 		if s < 0 {
-			g.last[id] = min(^s, final)
+			last[id] = min(^s, final)
 		}
 	}
 }
@@ -133,30 +134,36 @@ func (g *staging) listFresh() {
 	}
 	slices.SortStableFunc(g.allLoose, func(k, l int32) int { return cmp.Compare(stageOf(k), stageOf(l)) })
 	loose, fresh := g.allLoose, slices.Grow(g.allFresh[:0], len(g.seen))
-	appear := func(id int32) {
-		if !g.seen[id] {
-			g.seen[id], fresh = true, append(fresh, id)
-			g.stages[g.last[id]].completed++
-		}
-	}
 	for s := range g.stages {
 		from, n := len(fresh), 0
 		if s < len(g.remnants) {
 			g.scratch = g.remnants[s].ids(g.scratch)
-			for _, id := range g.scratch {
-				appear(id)
-			}
+			fresh = g.appendUnseen(fresh, g.scratch...)
 		}
 		for ; n < len(loose) && stageOf(loose[n]) == s; n++ {
-			appear(g.loose[loose[n]].I)
-			appear(g.loose[loose[n]].J)
+			fresh = g.appendUnseen(fresh, g.loose[loose[n]].I, g.loose[loose[n]].J)
 		}
-		for id := 0; s == len(g.stages)-1 && id < len(g.seen); id++ {
-			appear(int32(id))
+		if s == len(g.stages)-1 {
+			for id, seen := range g.seen {
+				if !seen {
+					fresh = g.appendUnseen(fresh, int32(id))
+				}
+			}
 		}
 		g.stages[s].loose, g.stages[s].fresh, loose = loose[:n], fresh[from:], loose[n:]
 	}
 	g.allFresh = fresh
+}
+
+func (g *staging) appendUnseen(fresh []int32, ids ...int32) []int32 {
+	seen, last, stages := g.seen, g.last, g.stages
+	for _, id := range ids {
+		if !seen[id] {
+			seen[id], fresh = true, append(fresh, id)
+			stages[last[id]].completed++
+		}
+	}
+	return fresh
 }
 
 // cleared returns n zeros, in s's memory if that is large enough.

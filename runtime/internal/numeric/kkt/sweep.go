@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/irrgen/irrgen/runtime/internal/numeric/lanes"
 )
 
@@ -54,7 +52,7 @@ func (w *sweep) reserve() (l int) {
 	for _, r := range w.remnants {
 		widest, filled = max(widest, r.plan.size-r.plan.cut), max(filled, len(r.plan.filled))
 	}
-	w.x, w.rows = sized(w.x, widest), sized(w.rows, widest)
+	w.x, w.rows = sized(w.x, widest+3), sized(w.rows, widest)
 	w.targets = targets{to: sized(w.targets.to, filled), rows: sized(w.targets.rows, widest)}
 	for _, f := range [...]*front{&w.front, &w.rest} {
 		f.ids = sized(f.ids, widest)
@@ -200,11 +198,10 @@ func (w *sweep) solve(b, diag []float64) {
 	var ids, l, pivots int // where the current stage's factors end
 	for s := range w.stages {
 		st := &w.stages[s]
-		ids, l, pivots = ids+st.size, l+triangle(st.size-1)-triangle(st.kept-1), pivots+st.size-st.kept
+		ids, pivots = ids+st.size, pivots+st.size-st.kept
 		x := w.gather(b, w.ids[ids-st.size:ids])
-		for k, end := st.size-1, l; k >= st.kept; k, end = k-1, end-k {
-			floats.AddScaled(x[:k], -x[k], w.l[end-k:end])
-		}
+		lanes.Forward(x, w.l[l:], st.kept)
+		l += triangle(st.size-1) - triangle(st.kept-1)
 		divide(x[st.kept:], w.pivots[pivots-(st.size-st.kept):pivots])
 		scatter(b, x, w.ids[ids-st.size:ids])
 		for _, id := range st.fresh {
@@ -217,9 +214,7 @@ func (w *sweep) solve(b, diag []float64) {
 		st := &w.stages[s]
 		ids, l = ids-st.size, l-triangle(st.size-1)+triangle(st.kept-1)
 		x := w.gather(b, w.ids[ids:ids+st.size])
-		for k, at := st.kept, l; k < st.size; k, at = k+1, at+k {
-			x[k] -= floats.Dot(x[:k], w.l[at:at+k])
-		}
+		lanes.Backward(x, w.l[l:], st.kept)
 		scatter(b, x[st.kept:], w.ids[ids+st.kept:ids+st.size])
 	}
 }
@@ -237,7 +232,7 @@ func divide(x []float64, pivots []pivotRow) {
 }
 
 func (w *sweep) gather(b []float64, ids []int32) []float64 {
-	w.x = sized(w.x, len(ids))
+	w.x = sized(w.x, len(ids)+3)[:len(ids)]
 	for i, id := range ids {
 		w.x[i] = b[id]
 	}

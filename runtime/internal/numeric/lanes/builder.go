@@ -34,8 +34,9 @@ type instruction struct {
 // Builder collects one program. Reserve every span before building any value.
 type Builder struct {
 	reserved  Ref // refs below this are slots already
-	constants map[float64]Ref
-	one       Ref // or Zero, until that constant is asked for
+	constants map[Ref]float64
+	refs      map[float64]Ref // the first of each constant
+	one       Ref             // or Zero, until that constant is asked for
 	fans      bool
 	*workspace
 }
@@ -60,7 +61,7 @@ var workspaces = sync.Pool{New: func() any { return &workspace{} }}
 func NewBuilder() *Builder {
 	w := workspaces.Get().(*workspace)
 	w.pinned, w.kept, w.list, w.terms = append(w.pinned[:0], true), w.kept[:0], w.list[:0], w.terms[:0]
-	return &Builder{reserved: 1, constants: map[float64]Ref{0: Zero}, fans: runsFans, workspace: w}
+	return &Builder{reserved: 1, constants: map[Ref]float64{}, refs: map[float64]Ref{0: Zero}, fans: runsFans, workspace: w}
 }
 
 // Reserve returns n slots that keep their place.
@@ -80,7 +81,10 @@ func (b *Builder) Reserve(n int) Span {
 func (b *Builder) Keep(values []Ref) Span {
 	s := Span{b.reserved + Ref(len(b.kept)), len(values)}
 	for _, r := range values {
-		if b.pinned[r] {
+		if v, ok := b.constants[r]; ok {
+			r = b.fresh()
+			b.constants[r] = v
+		} else if b.pinned[r] {
 			r = b.Store(b.fresh(), r)
 		}
 		b.kept, b.pinned[r] = append(b.kept, r), true
@@ -95,10 +99,10 @@ func (b *Builder) fresh() Ref {
 
 // Const returns the number v in every lane.
 func (b *Builder) Const(v float64) Ref {
-	r, ok := b.constants[v]
+	r, ok := b.refs[v]
 	if !ok {
 		r = b.fresh()
-		b.constants[v], b.pinned[r] = r, true
+		b.refs[v], b.constants[r], b.pinned[r] = r, v, true
 	}
 	if v == 1 {
 		b.one = r

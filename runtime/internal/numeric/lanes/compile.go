@@ -27,7 +27,7 @@ func (b *Builder) Program() *Program {
 		b.encode(p, list[:n], slot)
 		list = list[n:]
 	}
-	for v, r := range b.constants {
+	for r, v := range b.constants {
 		p.constants = append(p.constants, constant{uint32(slot[r]), v})
 	}
 	b.free = free

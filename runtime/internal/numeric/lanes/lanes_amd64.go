@@ -61,6 +61,22 @@ func add(m *Map, where []int32, slots []Vec, v []float64, live int) {
 	}
 }
 
+func forward(x, l []float64, first int) {
+	if hasAVX2 {
+		forwardAVX2(x, l, first)
+	} else {
+		forwardGo(x, l, first)
+	}
+}
+
+func backward(x, l []float64, first int) {
+	if hasAVX2 {
+		backwardAVX2(x, l, first)
+	} else {
+		backwardGo(x, l, first)
+	}
+}
+
 func downdate(a []float64, stride int, p, u, q, v []float64) {
 	if hasAVX2 {
 		downdateAVX2(a, stride, p, u, q, v)
@@ -92,3 +108,9 @@ func addAVX2(m *Map, where []int32, slots []Vec, v []float64, live int)
 
 //go:noescape
 func downdateAVX2(a []float64, stride int, p, u, q, v []float64)
+
+//go:noescape
+func forwardAVX2(x, l []float64, first int)
+
+//go:noescape
+func backwardAVX2(x, l []float64, first int)

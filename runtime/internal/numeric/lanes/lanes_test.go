@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
 
 	_ "github.com/irrgen/irrgen/internal/testkit/seeded"
@@ -134,4 +135,31 @@ func TestDowndateKeepsToItsRows(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestSubstitutionsInvertATriangle(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		r, n := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)), rapid.IntRange(1, 14).Draw(t, "order")
+		first, dense, b := r.IntN(n+1), mat.NewTriDense(n, mat.Lower, nil), mat.NewVecDense(n, nil)
+		var l []float64
+		for k := range n {
+			dense.SetTri(k, k, 1)
+			b.SetVec(k, r.NormFloat64())
+			for j := 0; j < k && k >= first; j++ {
+				l = append(l, r.Float64()-0.5)
+				dense.SetTri(k, j, l[len(l)-1])
+			}
+		}
+		check := func(substitute func(x, l []float64, first int), a mat.Matrix) {
+			x := slices.Repeat([]float64{math.NaN()}, n+3)[:n]
+			copy(x, b.RawVector().Data)
+			substitute(x, l, first)
+			var got mat.VecDense
+			if got.MulVec(a, mat.NewVecDense(n, x)); !mat.EqualApprox(&got, b, 1e-12) {
+				t.Fatalf("the product is %v, want %v", got.RawVector().Data, b.RawVector().Data)
+			}
+		}
+		check(Forward, dense.T())
+		check(Backward, dense)
+	})
 }

@@ -57,8 +57,9 @@ func (m *Map) Blocks() int { return len(m.live) }
 func (m *Map) Live(block int) int { return int(m.live[block]) }
 
 // At returns the entry of one lane.
-func (m *Map) At(block, slot, lane int) int32 {
-	w := m.where[block*m.slots+slot]
+func (m *Map) At(block, slot, lane int) int32 { return m.entry(m.where[block*m.slots+slot], lane) }
+
+func (m *Map) entry(w int32, lane int) int32 {
 	if w < 0 {
 		return m.spread[^w].at[lane]
 	}
@@ -76,8 +77,8 @@ func (m *Map) Entries(block, slot int) Entries {
 
 // AppendLane appends the entries of one lane, for the slots from first on.
 func (m *Map) AppendLane(dst []int32, block, first, lane int) []int32 {
-	for slot := first; slot < m.slots; slot++ {
-		dst = append(dst, m.At(block, slot, lane))
+	for _, w := range m.where[block*m.slots:][first:m.slots] {
+		dst = append(dst, m.entry(w, lane))
 	}
 	return dst
 }

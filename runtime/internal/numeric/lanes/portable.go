@@ -21,3 +21,5 @@ func add(m *Map, where []int32, slots []Vec, v []float64, live int) {
 }
 
 func downdate(a []float64, stride int, p, u, q, v []float64) { downdateGo(a, stride, p, u, q, v) }
+func forward(x, l []float64, first int)                      { forwardGo(x, l, first) }
+func backward(x, l []float64, first int)                     { backwardGo(x, l, first) }

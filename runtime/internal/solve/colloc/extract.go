@@ -170,8 +170,8 @@ func (p *NLP) heldAtEnd(j int32, z float64) bool {
 
 // addScaled adds factor times a polynomial to component i of a piece.
 func addScaled(piece []float64, dim, i int, factor float64, bernstein []float64) {
-	for j, b := range bernstein {
-		piece[j*dim+i] += factor * b
+	for j := 0; j < len(bernstein) && factor != 0; j++ {
+		piece[j*dim+i] += factor * bernstein[j]
 	}
 }
 
@@ -209,7 +209,9 @@ func (p *NLP) extractRows(out *trajectory.Phase, ph *phase, k int, y []float64, 
 		case r.role == startRow && k > 0 && g.lobatto:
 			mu = y[ph.rowOf(k-1, g.before[i])] * ph.portion(k-1)
 		}
-		addScaled(piece, len(ph.Path.Rows), r.of, mu*p.multiplierUnit(g, i, duration), g.multiplier[i])
+		if mu != 0 {
+			addScaled(piece, len(ph.Path.Rows), r.of, mu*p.multiplierUnit(g, i, duration), g.multiplier[i])
+		}
 	}
 }
 

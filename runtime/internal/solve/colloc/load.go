@@ -14,6 +14,7 @@ type reader struct {
 	offset, stretch float64
 	from, share     float64 // of the current interval
 	k               int     // a piece near the last sample
+	probes          [trajectory.MaxDegree + 1]probe
 }
 
 // locate returns the piece and its τ for τ in the current interval. At an end of the
@@ -33,6 +34,26 @@ func (r *reader) locate(tau float64) (k int, own float64) {
 func (r *reader) value(c *trajectory.Curve, i int, tau float64) float64 {
 	k, own := r.locate(tau)
 	return c.Component(k, i, own)
+}
+
+// probe reads any component of a curve at one point.
+type probe struct {
+	piece       []float64
+	dim, degree int
+	basis       [trajectory.MaxDegree + 1]float64
+}
+
+func (r *reader) aim(p *probe, c *trajectory.Curve, tau float64) {
+	k, own := r.locate(tau)
+	p.piece, p.dim, p.degree = c.Piece(k), c.Dim, c.Degree(k)
+	trajectory.Bernstein(own, p.basis[:p.degree+1])
+}
+
+func (p *probe) value(i int) (sum float64) {
+	for j, b := range p.basis[:p.degree+1] {
+		sum += b * p.piece[j*p.dim+i]
+	}
+	return sum
 }
 
 // Load sets a point from t, which may be on any mesh, taking it up a time shift after its start.
@@ -134,7 +155,10 @@ func (p *NLP) loadVariables(x []float64, ph *phase, k int, r *reader) {
 			curve, component = &r.U, v-ph.nx
 		}
 		for i, tau := range b.samples {
-			samples[i] = r.value(curve, component, tau)
+			if component == 0 || b.degree() != g.bases[v-1].degree() {
+				r.aim(&r.probes[i], curve, tau)
+			}
+			samples[i] = r.probes[i].value(component)
 		}
 		for a, fit := range b.fit {
 			sum, i := 0.0, g.first[v]+a
