@@ -38,6 +38,7 @@ const (
 	StiffCollocation
 	Resurvey
 	EarlyJudgement
+	Spill
 	MovingNodes
 	HigherDegree
 	Lifting
@@ -102,6 +103,7 @@ var All = []Description{
 	{StiffCollocation, "StiffCollocation", "a stiff model's first mesh is solved without the penalty"},
 	{Resurvey, "Resurvey", "a model that was stiff only along its guess goes back to Hermite-Simpson"},
 	{EarlyJudgement, "EarlyJudgement", "a mesh that is slow to converge on is refined where its errors exceed the iterate's own"},
+	{Spill, "Spill", "where a split has pushed the residual into the next interval, those that it would reach in later rounds are split too"},
 	{MovingNodes, "MovingNodes", "a switch gets a node whose time is a variable"},
 	{HigherDegree, "HigherDegree", "the arcs between moving nodes get a higher degree when the goal is far off"},
 	{Lifting, "Lifting", "a model with kinks or jumps is solved in a form that has none"},

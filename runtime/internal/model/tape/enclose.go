@@ -2,6 +2,7 @@ package tape
 
 import (
 	"math"
+	"slices"
 
 	"github.com/irrgen/irrgen/runtime/internal/numeric/spline"
 	"github.com/irrgen/irrgen/runtime/kernel"
@@ -55,11 +56,38 @@ type Encloser struct {
 	tape   *Tape
 	work   []Span
 	inputs [2]Span
+
+	steps []int32 // the instructions that Run takes
+	live  []bool  // scratch, by work
 }
 
 // NewEncloser returns an encloser for a tape of at most two inputs.
 func (t *Tape) NewEncloser() *Encloser {
-	return &Encloser{tape: t, Outputs: make([]Span, t.lengths[output]), work: make([]Span, t.lengths[work])}
+	e := &Encloser{tape: t, Outputs: make([]Span, t.lengths[output]), work: make([]Span, t.lengths[work])}
+	e.steps, e.live = make([]int32, len(t.code)), make([]bool, len(e.work))
+	e.Focus(nil)
+	return e
+}
+
+// Focus makes Run work out only the outputs that are marked, or with nil all of them. The others keep their spans.
+func (e *Encloser) Focus(wanted []bool) {
+	clear(e.live)
+	e.steps = e.steps[:0]
+	for i := len(e.tape.code) - 1; i >= 0; i-- {
+		in := &e.tape.code[i]
+		if to := in.to.index; wanted != nil && (in.to.array == work && !e.live[to] || in.to.array != work && !wanted[to]) {
+			continue
+		}
+		if e.steps = append(e.steps, int32(i)); in.to.array == work {
+			e.live[in.to.index] = false
+		}
+		for _, a := range &in.args {
+			if a.array == work {
+				e.live[a.index] = true
+			}
+		}
+	}
+	slices.Reverse(e.steps)
 }
 
 // Run encloses the outputs for x0 between from and to, and the given x1.
@@ -77,7 +105,7 @@ func (e *Encloser) Run(env *kernel.Env, from, to, x1 float64) {
 		}
 		return point(exact[o.array][o.index])
 	}
-	for i := range t.code {
+	for _, i := range e.steps {
 		in := &t.code[i]
 		a, b := get(in.args[0]), get(in.args[1])
 		var y Span
@@ -108,7 +136,7 @@ func (e *Encloser) Run(env *kernel.Env, from, to, x1 float64) {
 			y = e.apply(op, a, b)
 		}
 		if y.source == 0 {
-			y.source = 1 + i
+			y.source = 1 + int(i)
 		}
 		if in.to.array == work {
 			e.work[in.to.index] = y

@@ -137,3 +137,24 @@ func TestCrossingIsTheFirstStep(t *testing.T) {
 		}
 	}
 }
+
+func TestFocusWorksOutOnlyWhatIsWanted(t *testing.T) {
+	r, env := rand.New(rand.NewPCG(3, 4)), tabulated(t)
+	for range 1000 {
+		program := randomProgram(r)
+		tape := parse(t, program)
+		whole, e := tape.NewEncloser(), tape.NewEncloser()
+		whole.Run(env, 1, 1.5, 0)
+		e.Run(env, -3, -2, 0)
+		want, wanted := slices.Clone(e.Outputs), make([]bool, len(e.Outputs))
+		for i := range wanted {
+			if wanted[i] = r.IntN(2) == 0; wanted[i] {
+				want[i] = whole.Outputs[i]
+			}
+		}
+		e.Focus(wanted)
+		if e.Run(env, 1, 1.5, 0); fmt.Sprint(e.Outputs) != fmt.Sprint(want) {
+			t.Fatalf("wanting %v gives %v, not %v, in\n%s", wanted, e.Outputs, want, program)
+		}
+	}
+}

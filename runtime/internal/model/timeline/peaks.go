@@ -13,6 +13,7 @@ type Peaks struct {
 	env       *kernel.Env
 	signals   *tape.Encloser
 	all, seen []extent // of each signal: over the phase, and at the samples of one interval
+	doubtful  []bool   // by signal: its enclosure on that interval may hide a peak
 	side      float64
 	budget    int
 }
@@ -34,7 +35,8 @@ func NewPeaks(ph *kernel.Phase, env *kernel.Env) *Peaks {
 		return nil
 	}
 	signals := mustParse(ph.Signals)
-	return &Peaks{env: env, signals: signals, all: make([]extent, len(signals.Outputs)), seen: make([]extent, len(signals.Outputs))}
+	n := len(signals.Outputs)
+	return &Peaks{env: env, signals: signals, all: make([]extent, n), seen: make([]extent, n), doubtful: make([]bool, n)}
 }
 
 func empty(extents []extent) {
@@ -69,14 +71,23 @@ func (p *Peaks) Hides(from, to float64) bool {
 		return false
 	}
 	p.sample(from, to, samples)
-	p.budget = enclosures
-	return p.excess(from, to) > 1 && p.search(from, to)
+	if p.budget = enclosures; p.excess(from, to) <= 1 {
+		return false
+	}
+	for i := range p.doubtful {
+		p.doubtful[i] = p.excessOf(i) > 1
+	}
+	p.signals.Focus(p.doubtful)
+	defer p.signals.Focus(nil)
+	return p.search(from, to)
 }
 
 // search is branch and bound, with the more promising half first.
 func (p *Peaks) search(from, to float64) bool {
 	middle := from + (to-from)/2
 	if p.budget--; p.excess(middle, middle) > 1 {
+		p.signals.Focus(nil)
+		p.signals.Run(p.env, middle, middle, p.side)
 		for i, s := range p.signals.Outputs {
 			p.all[i].include(s.Lo)
 		}
@@ -97,13 +108,18 @@ func (p *Peaks) search(from, to float64) bool {
 
 // excess returns how far a signal may go beyond its samples in a range, over what is notable.
 func (p *Peaks) excess(from, to float64) (most float64) {
-	const notable, rounding = 0.01, 1e-9 // of a signal's range, and of its size
 	p.signals.Run(p.env, from, to, p.side)
-	for i, s := range p.signals.Outputs {
-		all, seen := p.all[i], p.seen[i]
-		if ratio := max(s.Hi-seen.hi, seen.lo-s.Lo) / (notable*(all.hi-all.lo) + rounding*max(all.hi, -all.lo) + 1e-300); ratio > most {
+	for i := range p.all {
+		if ratio := p.excessOf(i); ratio > most {
 			most = ratio
 		}
 	}
 	return most
+}
+
+// excessOf is that for one signal, by its latest enclosure.
+func (p *Peaks) excessOf(i int) float64 {
+	const notable, rounding = 0.01, 1e-9 // of a signal's range, and of its size
+	s, all, seen := &p.signals.Outputs[i], p.all[i], p.seen[i]
+	return max(s.Hi-seen.hi, seen.lo-s.Lo) / (notable*(all.hi-all.lo) + rounding*max(all.hi, -all.lo) + 1e-300)
 }

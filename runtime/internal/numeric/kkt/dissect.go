@@ -3,6 +3,7 @@ package kkt
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/irrgen/irrgen/runtime/internal/numeric/lanes"
 	"github.com/irrgen/irrgen/runtime/internal/numeric/multifrontal"
@@ -51,6 +52,7 @@ func (s *System) analyse(layers []layer, gone []bool) *multifrontal.Matrix {
 	whole := graph.dissectAll()
 	all, border, end := locate(layers, graph.rank, gone)
 	d := dissection{multifrontal.Tree{Node: slices.Repeat([]int32{-1}, len(gone))}, make([]located, len(all))}
+	d.Order = make([]int32, 0, len(gone))
 	for _, u := range all {
 		d.Order = append(d.Order, u.id)
 	}
@@ -108,6 +110,7 @@ func locate(layers []layer, rank []int32, gone []bool) (all []located, border []
 	}
 	slices.SortFunc(elements, func(a, b element) int { return int(a.time - b.time) })
 	times := slices.Repeat([]int32{unseen}, len(gone))
+	all = make([]located, 0, len(gone))
 	for _, e := range elements {
 		l := &layers[e.layer]
 		for _, slot := range slots[e.layer] {
@@ -129,11 +132,10 @@ func locate(layers []layer, rank []int32, gone []bool) (all []located, border []
 func (d *dissection) cut(all []located, r *region, from, to int32) int32 {
 	const few = 16 // a front that is too small to gain by a cut
 	middle := from + (to-from)/4*2
-	inTime, inSpace := 0, 0
+	before := sort.Search(len(all), func(i int) bool { return all[i].time >= middle })
+	after := sort.Search(len(all), func(i int) bool { return all[i].time > middle })
+	inSpace := 0
 	for _, u := range all {
-		if u.time == middle {
-			inTime++
-		}
 		if u.rank >= r.separator {
 			inSpace++
 		}
@@ -141,17 +143,13 @@ func (d *dissection) cut(all []located, r *region, from, to int32) int32 {
 	var children []int32
 	switch {
 	case len(all) <= few:
-	case middle > from && (r.halves[0] == nil || inTime < inSpace):
-		sides := d.part(all, func(u located) int { return [...]int{0, 2, 1}[1+cmp.Compare(u.time, middle)] })
-		children, all = []int32{d.cut(sides[0], r, from, middle), d.cut(sides[1], r, middle, to)}, sides[2]
+	case middle > from && (r.halves[0] == nil || after-before < inSpace):
+		children, all = []int32{d.cut(all[:before], r, from, middle), d.cut(all[after:], r, middle, to)}, all[before:after]
 	case r.halves[0] != nil:
-		sides := d.part(all, func(u located) int {
-			if u.rank >= r.separator {
-				return 2
-			}
-			return min(max(int(u.rank-r.halves[0].end)+1, 0), 1)
-		})
-		children, all = []int32{d.cut(sides[0], r.halves[0], from, to), d.cut(sides[1], r.halves[1], from, to)}, sides[2]
+		halves, separator := all[:len(all)-inSpace], all[len(all)-inSpace:]
+		d.moveBack(all, r.separator)
+		n := d.moveBack(halves, r.halves[0].end)
+		children, all = []int32{d.cut(halves[:n], r.halves[0], from, to), d.cut(halves[n:], r.halves[1], from, to)}, separator
 	}
 	node := int32(len(d.Parent))
 	d.Parent = append(d.Parent, -1)
@@ -164,21 +162,18 @@ func (d *dissection) cut(all []located, r *region, from, to int32) int32 {
 	return node
 }
 
-// part sorts unknowns by their sides, and keeps their order within each.
-func (d *dissection) part(all []located, side func(located) int) (sides [3][]located) {
-	var starts [4]int
+// moveBack puts the unknowns from a rank on after the others, and returns how many those others are. Each side keeps its order.
+func (d *dissection) moveBack(all []located, rank int32) (n int) {
+	spare := d.spare[:0]
 	for _, u := range all {
-		starts[side(u)+1]++
+		if u.rank < rank {
+			all[n], n = u, n+1
+		} else {
+			spare = append(spare, u)
+		}
 	}
-	for s := range sides {
-		starts[s+1] += starts[s]
-		sides[s] = all[starts[s]:starts[s]]
-	}
-	for _, u := range d.spare[:copy(d.spare, all)] {
-		s := side(u)
-		sides[s] = append(sides[s], u)
-	}
-	return sides
+	copy(all[n:], spare)
+	return n
 }
 
 // attach puts an unknown that only loose entries touch after the last of its neighbours, and one that has none at the root.

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/irrgen/irrgen/runtime/internal/numeric/multifrontal"
 	"github.com/irrgen/irrgen/runtime/internal/numeric/vector"
 )
 
@@ -17,6 +18,8 @@ type System struct {
 	Loose []float64
 	// Alone keeps all the work on the caller's thread. Set it before any.
 	Alone bool
+	// Room holds the factors of nested dissection. Systems that are used one at a time may be given the same, before any work.
+	Room *multifrontal.Room
 
 	size   int
 	groups []*Group
@@ -58,7 +61,7 @@ var ladder = [...]struct {
 func NewSystem(size int, groups []*Group, loose []Entry) *System {
 	return &System{
 		Loose: make([]float64, len(loose)), size: size, groups: groups, loose: loose,
-		residual: make([]float64, size),
+		residual: make([]float64, size), Room: &multifrontal.Room{},
 	}
 }
 

@@ -59,8 +59,8 @@ func (s *System) Team() *team.Team {
 	return s.forest.team
 }
 
-func (t *tree) reserve(among *team.Team) {
-	t.Reserve(among)
+func (t *tree) reserve(among *team.Team, room *multifrontal.Room) {
+	t.Reserve(among, room)
 	for i := range t.parts {
 		t.parts[i].inside.share(among)
 	}
@@ -88,7 +88,7 @@ func (s *System) choose() bool {
 		if cost > worthSharing && !s.Alone {
 			f.team = team.New()
 		}
-		(*first).reserve(f.team)
+		(*first).reserve(f.team, s.Room)
 		s.forest = f
 	}
 	return true
@@ -185,7 +185,7 @@ func (s *System) tree(rung int) *tree {
 			if f.whole = s.newTree(false); f.whole == nil {
 				return nil
 			}
-			f.whole.reserve(f.team)
+			f.whole.reserve(f.team, s.Room)
 		}
 		t = f.whole
 	}

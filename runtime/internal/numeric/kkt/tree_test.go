@@ -33,7 +33,7 @@ func (s sample) dissected(nx int, reduce bool, r *rand.Rand) {
 	s.sys.chosen, s.sys.forest = true, &forest{team: team.New()}
 	if reduce && sh.localPivots() != nil {
 		s.sys.forest.reduced = s.sys.newTree(true)
-		s.sys.forest.reduced.reserve(s.sys.forest.team)
+		s.sys.forest.reduced.reserve(s.sys.forest.team, s.sys.Room)
 	}
 }
 

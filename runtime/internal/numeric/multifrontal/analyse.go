@@ -135,7 +135,7 @@ func (t Tree) columns(elements []Element, unknowns []int32) [][]term {
 			}
 		}
 	}
-	terms, columns := make([]term, total), make([][]term, len(unknowns))
+	terms, columns := large[term](total), make([][]term, len(unknowns))
 	for j, n := range lengths {
 		columns[j], terms, lengths[j] = terms[:n], terms[n:], 0
 	}

@@ -62,7 +62,7 @@ func (s *sample) matrix(t *team.Team) *Matrix {
 	}
 	halve(0, len(s.diag))
 	m := Analyse(tree, []Element{{Unknowns: slices.Clone(tree.Order), Entries: s.entries, Values: s.values, Step: 1}}, func() bool { return false })
-	m.Reserve(t)
+	m.Reserve(t, &Room{slices.Repeat([]float64{math.NaN()}, 1<<18)}) // as a failure on another mesh leaves it
 	return m
 }
 

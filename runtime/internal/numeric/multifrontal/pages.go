@@ -2,4 +2,4 @@
 
 package multifrontal
 
-func large(n int) []float64 { return make([]float64, n) }
+func large[T float64 | term](n int) []T { return make([]T, n) }

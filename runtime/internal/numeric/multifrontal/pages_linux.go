@@ -6,10 +6,10 @@ import (
 )
 
 // large returns n zeros, in huge pages where the system has them. That saves the first factorisation most of its page faults.
-func large(n int) []float64 {
+func large[T float64 | term](n int) []T {
 	const page = 2 << 20
-	s := make([]float64, n)
-	bytes := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), 8*n)
+	s := make([]T, n)
+	bytes := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), int(unsafe.Sizeof(s[0]))*n)
 	if skip := int(-uintptr(unsafe.Pointer(unsafe.SliceData(s))) & (page - 1)); len(bytes) >= skip+page {
 		_ = syscall.Madvise(bytes[skip:][:(len(bytes)-skip)&^(page-1)], syscall.MADV_HUGEPAGE) // it is only advice
 	}

@@ -22,8 +22,19 @@ type home struct {
 	offset int
 }
 
+// Room is memory for L that matrices take turns with: only the one that was factorised last can solve.
+type Room struct{ floats []float64 }
+
+// take returns n numbers with any contents. A quarter more serves the next, finer mesh, and costs nothing until it is touched.
+func (r *Room) take(n int) []float64 {
+	if len(r.floats) < n {
+		r.floats = large[float64](n + n/4)
+	}
+	return r.floats[:n]
+}
+
 // Reserve divides the work among a team, which may be nil, and allocates all that a factorisation needs but for its delayed pivots.
-func (m *Matrix) Reserve(t *team.Team) {
+func (m *Matrix) Reserve(t *team.Team, room *Room) {
 	const piecesEach = 4 // so that members that are held up leave their share to the others
 	m.team, m.members = t, make([]member, t.Size())
 	subtrees := m.subtrees()
@@ -50,16 +61,16 @@ func (m *Matrix) Reserve(t *team.Team) {
 		}
 		shared[depth%2] = max(shared[depth%2], used)
 	}
-	m.store = [2][]float64{large(shared[0]), large(shared[1])}
+	m.store = [2][]float64{large[float64](shared[0]), large[float64](shared[1])}
 	for i := range m.members {
 		e := alone
 		if i == 0 {
 			e = together
 		}
-		m.members[i].store = [2][]float64{large(private[0]), large(private[1])}
+		m.members[i].store = [2][]float64{large[float64](private[0]), large[float64](private[1])}
 		m.members[i].reserve(e)
 	}
-	m.reserveFactors()
+	m.reserveFactors(room)
 }
 
 // subtrees returns that of each node.
@@ -118,7 +129,7 @@ func (e *extent) cover(n *node) {
 	e.rows, e.panel = max(e.rows, rows), max(e.panel, wide*strideOf(rows))
 }
 
-func (m *Matrix) reserveFactors() {
+func (m *Matrix) reserveFactors(room *Room) {
 	var unknowns, numbers int
 	sizes := func(n *node) (own, l, update int) {
 		own = panel.Wide(len(n.own))
@@ -128,7 +139,7 @@ func (m *Matrix) reserveFactors() {
 		own, l, update := sizes(&m.nodes[v])
 		unknowns, numbers = unknowns+own, numbers+l+panel.Wide(update)
 	}
-	ids, pivots, floats := make([]int32, unknowns), make([]pivot, unknowns), large(numbers)
+	ids, pivots, floats := make([]int32, unknowns), make([]pivot, unknowns), room.take(numbers)
 	for v := range m.nodes {
 		n := &m.nodes[v]
 		own, l, update := sizes(n)

@@ -7,6 +7,7 @@ import (
 	"github.com/irrgen/irrgen/runtime/internal/model/sample"
 	"github.com/irrgen/irrgen/runtime/internal/numeric/kkt"
 	"github.com/irrgen/irrgen/runtime/internal/numeric/lanes"
+	"github.com/irrgen/irrgen/runtime/internal/numeric/multifrontal"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
 
@@ -17,6 +18,7 @@ type Transcription struct {
 	config     Config
 	structures []*structure
 	elements   map[[3]int]*element // by phase, points and slots
+	room       multifrontal.Room
 }
 
 // New returns a transcription of p with the data in env.
@@ -128,7 +130,7 @@ func (t *Transcription) On(meshes []Mesh) *NLP {
 		time += len(ph.where)
 	}
 	p.System = kkt.NewSystem(p.n+p.m, groups, p.connectEnds())
-	p.Alone = t.config.Alone
+	p.Alone, p.Room = t.config.Alone, &t.room
 	p.allocateClasses()
 	p.Retime(meshes)
 	return p

@@ -26,26 +26,43 @@ func divides(site kernel.Site) bool { return site.Op == "/" }
 
 // Sides returns the signs of the denominators at every point of x.
 func (p *NLP) Sides(x []float64) Sides {
-	const reached, denominator, outputs = 0, 2, 4 // of kernel.Function.Probe, for each site
 	all := make(Sides, len(p.phases))
 	for i, ph := range p.phases {
-		sites := ph.Path.Sites
-		if all[i] = make([]side, len(sites)); !slices.ContainsFunc(sites, divides) {
+		if all[i] = make([]side, len(ph.Path.Sites)); !slices.ContainsFunc(ph.Path.Sites, divides) {
 			continue
 		}
 		for _, g := range ph.groups {
-			g.probed = slices.Grow(g.probed[:0], len(g.points)*outputs*len(sites))[:len(g.points)*outputs*len(sites)]
-			for b := range g.live {
-				g.Path.Probe(p.env, g.spread(&g.values, b, x), g.probed, len(g.points)*lanes.Width)
-				for n := 0; n < len(g.probed); n += outputs {
-					if site := n / outputs % len(sites); divides(sites[site]) {
-						all[i][site] |= sideOf(&g.probed[n+denominator], &g.probed[n+reached])
-					}
-				}
-			}
+			p.hire(g)
+			p.Team().RunStaged(&probing{g.hands, x, all[i]}, len(g.live))
 		}
 	}
 	return all
+}
+
+// probing is Sides on the blocks of a group.
+type probing struct {
+	hands []hand
+	x     []float64
+	sides []side
+}
+
+// The outputs of kernel.Function.Probe, for each site.
+const probeReached, probeDenominator, probeOutputs = 0, 2, 4
+
+func (t *probing) Prepare(slot, block int) {
+	h := &t.hands[slot]
+	n := len(h.points) * probeOutputs * len(t.sides)
+	h.probed = slices.Grow(h.probed[:0], n)[:n]
+	h.Path.Probe(h.env, h.spread(&h.values, block, t.x), h.probed, len(h.points)*lanes.Width)
+}
+
+func (t *probing) Finish(slot, _ int) {
+	h := &t.hands[slot]
+	for n := 0; n < len(h.probed); n += probeOutputs {
+		if site := n / probeOutputs % len(t.sides); divides(h.Path.Sites[site]) {
+			t.sides[site] |= sideOf(&h.probed[n+probeDenominator], &h.probed[n+probeReached])
+		}
+	}
 }
 
 func sideOf(denominators, reached *lanes.Vec) (s side) {

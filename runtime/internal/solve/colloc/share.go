@@ -32,7 +32,7 @@ func (t *Transcription) sharedElement(phase, points, slots int) *element {
 
 // with returns an unused element on a structure, with a shape of its own and programs that are copies of that kind.
 func (e element) with(s *structure, copyOf func(*lanes.Program) *lanes.Program) *element {
-	e.structure, e.shape, e.forks = s, new(*e.shape), nil
+	e.structure, e.shape, e.forks, e.probed = s, new(*e.shape), nil, nil
 	for _, p := range e.eachProgram() {
 		*p = copyOf(*p)
 	}

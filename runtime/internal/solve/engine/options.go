@@ -165,7 +165,7 @@ func (o Options) goal() refine.Goal {
 	if o.MaxLocal == 0 {
 		g.Accuracy = cmp.Or(o.Accuracy, defaultAccuracy)
 	}
-	g.LeastPoints, g.MostPoints = o.Points, o.Points
+	g.LeastPoints, g.MostPoints, g.Spill = o.Points, o.Points, !o.Off.Has(rule.Spill)
 	if o.Family == Radau {
 		g.MostPoints = max(o.Points, 8)
 	}

@@ -29,6 +29,8 @@ type Goal struct {
 	MaxIntervals func(marks int) int // of a phase with so many breaks and instants on nodes
 	// The number of points of a Radau interval may vary within these.
 	LeastPoints, MostPoints int
+	// Spill looks ahead of a fault that a split has pushed on.
+	Spill bool
 }
 
 // Noise is how far an iterate is from a solution on its own mesh, in scaled units. No finer mesh would lower that.
@@ -64,11 +66,12 @@ type Refiner struct {
 	paths    []*sample.Path
 	instants []*sample.Instants
 
-	needs [][]need    // by phase and interval, from the last Judge
-	sizes [][]float64 // by phase and signal; see noteSizes
-	round int
-	radau bool                                       // the number of points may vary
-	worst [accuracy.CostError + 1]accuracy.Shortfall // by criterion
+	needs   [][]need    // by phase and interval, from the last Judge
+	sizes   [][]float64 // by phase and signal; see noteSizes
+	history []history   // by phase
+	round   int
+	radau   bool                                       // the number of points may vary
+	worst   [accuracy.CostError + 1]accuracy.Shortfall // by criterion
 }
 
 // own measures the errors of a solution in the model's own terms, also where the problem is a lifted one.
@@ -102,6 +105,7 @@ func New(p *kernel.Problem, env *kernel.Env, goal Goal, lifted *lift.Map) *Refin
 		model = lifted.Own
 	}
 	r := &Refiner{p: p, env: env, goal: goal, own: own{lift: lifted, meter: accuracy.New(model, env, 0)}, needs: make([][]need, len(p.Phases))}
+	r.history = make([]history, len(p.Phases))
 	for i := range p.Phases {
 		r.rows = append(r.rows, sample.NewPath(model, env, i, 0))
 		r.paths, r.instants = append(r.paths, sample.NewPath(p, env, i, 1)), append(r.instants, sample.NewInstants(p, env, i))
@@ -113,6 +117,7 @@ func New(p *kernel.Problem, env *kernel.Env, goal Goal, lifted *lift.Map) *Refin
 // Reset starts a new solve.
 func (r *Refiner) Reset() {
 	r.round = 0
+	clear(r.history)
 	for _, sizes := range r.sizes {
 		clear(sizes)
 	}

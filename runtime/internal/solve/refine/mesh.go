@@ -30,6 +30,9 @@ func (r *Refiner) Refine(family colloc.Family, meshes []colloc.Mesh, converged, 
 	r.round, r.radau = r.round+1, family == colloc.Radau
 	next := make([]colloc.Mesh, len(meshes))
 	for i, mesh := range meshes {
+		if converged && r.goal.Spill {
+			r.history[i].spill(&mesh, r.needs[i])
+		}
 		most := maxParts
 		if !converged { // part of the error is then the iterate's own
 			most /= 2

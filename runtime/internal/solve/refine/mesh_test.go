@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
 	_ "github.com/irrgen/irrgen/internal/testkit/seeded"
@@ -72,5 +73,25 @@ func TestTheCapIsKept(t *testing.T) {
 func TestWaterLevel(t *testing.T) {
 	if level := waterLevel([]float64{1, 10, 2, 20}, 11); level != 4 {
 		t.Errorf("level %g, want 4", level)
+	}
+}
+
+func TestAFaultThatMovesOnIsMetAhead(t *testing.T) {
+	intervals := func(spill bool) []float64 {
+		r := &Refiner{goal: Goal{MaxIntervals: func(int) int { return 100 }, Spill: spill}, history: make([]history, 1)}
+		meshes := []colloc.Mesh{Uniform(6, 3)}
+		for _, errors := range [][]float64{{2, 0.9, 0.7, 0.6, 0.4, 0.9}, {0.2, 0.2, 1.8, 0.7, 0.6, 0.4, 0.9}} {
+			r.needs = [][]need{nil}
+			for _, local := range errors {
+				r.needs[0] = append(r.needs[0], need{local: local})
+			}
+			meshes = r.Refine(colloc.HermiteSimpson, meshes, true, false)
+		}
+		return floats.ScaleTo(meshes[0].Nodes, 6, meshes[0].Nodes)
+	}
+	for spill, want := range map[bool][]float64{false: {0, 0.5, 1, 1.5, 2, 3, 4, 5, 6}, true: {0, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6}} {
+		if got := intervals(spill); !floats.EqualApprox(got, want, 1e-12) {
+			t.Errorf("with Spill %v the nodes are %v, want %v", spill, got, want)
+		}
 	}
 }
