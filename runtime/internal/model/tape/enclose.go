@@ -108,8 +108,9 @@ func (e *Encloser) Run(env *kernel.Env, from, to, x1 float64) {
 	for _, i := range e.steps {
 		in := &t.code[i]
 		a, b := get(in.args[0]), get(in.args[1])
-		var y Span
+		y, plain := arithmetic(in.op, a, b)
 		switch op, same := in.op, a.source == b.source && !a.Steady(); {
+		case plain:
 		case op == move:
 			y = a
 		case op == choose:
@@ -144,6 +145,28 @@ func (e *Encloser) Run(env *kernel.Env, from, to, x1 float64) {
 			e.Outputs[in.to.index] = y
 		}
 	}
+}
+
+// arithmetic encloses sums, differences and multiples of finite spans, as most instructions are, and reports whether it did.
+func arithmetic(op *operation, a, b Span) (y Span, ok bool) {
+	switch {
+	case op == add:
+		y = Span{Lo: a.Lo + b.Lo, Hi: a.Hi + b.Hi, slope: a.slope + b.slope}
+	case op == sub && a.source != b.source:
+		y = Span{Lo: a.Lo - b.Hi, Hi: a.Hi - b.Lo, slope: a.slope - b.slope}
+	case op == mul && a.Lo == a.Hi:
+		y = Span{Lo: a.Lo * b.Lo, Hi: a.Lo * b.Hi, slope: a.Lo * b.slope}
+	case op == mul && b.Lo == b.Hi:
+		y = Span{Lo: b.Lo * a.Lo, Hi: b.Lo * a.Hi, slope: b.Lo * a.slope}
+	default:
+		return y, false
+	}
+	if y.Lo > y.Hi {
+		y.Lo, y.Hi = y.Hi, y.Lo
+	} else if y.Lo == y.Hi {
+		y = point(y.Lo)
+	}
+	return y, y.Hi-y.Lo <= math.MaxFloat64
 }
 
 // cross notes when v, which is not steady, reaches a level.
@@ -222,9 +245,6 @@ func product(a, b Span, square bool) Span {
 		return turning(func(x, _ float64) float64 { return x * x }, a, 0)
 	case b.Steady():
 		a, b = b, a
-	}
-	if p, q := a.Lo*b.Lo, a.Lo*b.Hi; a.Lo == a.Hi && !math.IsNaN(p+q) { // as most are
-		return between(p, q).sloped(a.Lo * b.slope)
 	}
 	s := corners(func(a, b float64) float64 { return a * b }, a, b)
 	if a.Steady() {

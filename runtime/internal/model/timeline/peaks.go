@@ -110,6 +110,9 @@ func (p *Peaks) search(from, to float64) bool {
 func (p *Peaks) excess(from, to float64) (most float64) {
 	p.signals.Run(p.env, from, to, p.side)
 	for i := range p.all {
+		if s, seen := &p.signals.Outputs[i], &p.seen[i]; s.Hi <= seen.hi && s.Lo >= seen.lo {
+			continue
+		}
 		if ratio := p.excessOf(i); ratio > most {
 			most = ratio
 		}

@@ -1,9 +1,7 @@
 package kkt
 
 import (
-	"maps"
 	"math"
-	"slices"
 
 	"github.com/irrgen/irrgen/runtime/internal/numeric/lanes"
 )
@@ -77,15 +75,16 @@ func newPlan(p pattern, pivots []Pivot, stop *stopper) *plan {
 func (pl *plan) collectSchur(e *elimination, sparse bool) {
 	var values []lanes.Ref
 	for i, row := range e.rows[pl.cut:] {
-		for _, other := range slices.Sorted(maps.Keys(row)) {
-			j, c := other-pl.cut, row[other]
-			switch {
-			case j > i:
-			case sparse:
-				pl.filled, values = append(pl.filled, filledEntry{int32(i), int32(j), int32(len(values))}), append(values, e.b.Sum(c.base, c.terms...))
-			default:
+		for _, l := range row {
+			j := int(l.to) - pl.cut
+			if j > i {
+				break
+			}
+			if base, terms := e.sum(pl.cut+i, l); sparse {
+				pl.filled, values = append(pl.filled, filledEntry{int32(i), int32(j), int32(len(values))}), append(values, e.b.Sum(base, terms...))
+			} else {
 				pl.filled = append(pl.filled, filledEntry{int32(i), int32(j), int32(triangle(i) + j)})
-				e.b.Store(pl.schur.At(triangle(i)+j), c.base, c.terms...)
+				e.b.Store(pl.schur.At(triangle(i)+j), base, terms...)
 			}
 		}
 	}
@@ -113,12 +112,15 @@ func (pl *plan) collectSigns(steps []step) []lanes.Ref {
 // compileSubstitutions builds z = L⁻¹b and x = D⁻¹z − Lᵀx, and returns the factors that they read.
 // The forward program leaves in the kept unknowns only what is to be added to them.
 func (pl *plan) compileSubstitutions(steps []step) (factors []lanes.Ref) {
-	place := map[lanes.Ref]lanes.Ref{}
+	var place []lanes.Ref // in the table, by factor
 	term := func(list []lanes.Term, factor, x lanes.Ref) []lanes.Term {
 		if factor == lanes.Zero {
 			return list
 		}
-		if _, ok := place[factor]; !ok {
+		for int(factor) >= len(place) {
+			place = append(place, make([]lanes.Ref, 1+len(place))...)
+		}
+		if place[factor] == lanes.Zero {
 			place[factor] = lanes.FromTable(len(factors))
 			factors = append(factors, factor)
 		}
@@ -146,10 +148,11 @@ func (pl *plan) compileSubstitutions(steps []step) (factors []lanes.Ref) {
 	// The backward program reads z from behind x.
 	b = lanes.NewBuilder()
 	x = b.Reserve(pl.size + pl.cut)
+	var terms []lanes.Term
 	for n := len(steps) - 1; n >= 0; n-- {
 		s := steps[n]
 		for k, i := range s.on {
-			var terms []lanes.Term
+			terms = terms[:0]
 			for l, other := range s.on {
 				terms = term(terms, s.inverse[k][l], x.At(pl.size+other))
 			}

@@ -23,6 +23,8 @@ func (b *Builder) gatherFan(batch []instruction) int {
 	for i := 1; i < len(batch) && n < mostFanned; i++ {
 		in := batch[i]
 		switch own := b.termsOf(in); {
+		case own[0].A != shared[0].B && own[0].B != shared[0].B: // as with most
+			continue
 		case slices.EqualFunc(own, shared, func(s, t Term) bool { return s.B == t.B }):
 		case slices.EqualFunc(own, shared, func(s, t Term) bool { return s.A == t.B }):
 			b.turn(in)

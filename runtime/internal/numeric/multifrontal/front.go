@@ -21,6 +21,7 @@ type front struct {
 	wide, border, rows int // the first and the last are padded
 	pivots             []pivot
 	negative, zero     int
+	inside             float64 // how large a pivot must be against the rows that could take its place
 
 	x, zeros []float64
 	product  product
@@ -31,9 +32,6 @@ type pivot struct {
 	diag, off float64
 	paired    bool
 }
-
-// insideThreshold is how large a pivot must be against the rows that could take its place.
-const insideThreshold = 0.01
 
 // strideOf keeps the columns out of each other's sets in the cache.
 func strideOf(rows int) int { return rows | tile }
@@ -79,6 +77,7 @@ func (f *front) isolate(row int) {
 // so before it allows those it lowers the threshold.
 func (f *front) eliminate(threshold float64) Ending {
 	n, most := len(f.ids), f.border+min(f.border, 1)
+	f.inside = min(10*threshold, 0.01) // an exchange costs less than a delay, but far more than nothing
 	f.halve(0, n, threshold)
 	for n-len(f.pivots) > most && threshold > 1e-20 && f.finite() && !f.product.after(n*f.rows) {
 		threshold /= 100
@@ -155,7 +154,7 @@ func (f *front) update(dst []float64, first, column, top int) {
 
 // bound returns how large a pivot must be for a column, whose rows above the pivot's are zero.
 func (f *front) bound(column []float64, top int, threshold float64) float64 {
-	return max(insideThreshold*vector.Largest(column[top:f.wide]), threshold*vector.Largest(column[f.wide:f.rows]))
+	return max(f.inside*vector.Largest(column[top:f.wide]), threshold*vector.Largest(column[f.wide:f.rows]))
 }
 
 // try eliminates the next unknown, alone or with a partner before end, if that keeps L within the thresholds.

@@ -133,7 +133,7 @@ func (m *Matrix) reserveFactors(room *Room) {
 	var unknowns, numbers int
 	sizes := func(n *node) (own, l, update int) {
 		own = panel.Wide(len(n.own))
-		return own, factorSize(own, own+panel.Wide(len(n.border))) + overrun, len(n.border)
+		return own, factorSize(min(own, len(n.own)+1), own+panel.Wide(len(n.border))) + overrun, len(n.border)
 	}
 	for v := range m.nodes {
 		own, l, update := sizes(&m.nodes[v])
