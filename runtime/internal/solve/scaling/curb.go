@@ -59,7 +59,7 @@ func (ph *phase) stir(e *Estimator, all bool) {
 // A slope suggests far too much for an angle, or for a part of a unit vector that starts at zero.
 func (ph *phase) curb(e *Estimator, t *trajectory.Trajectory, duration float64) (curbed bool) {
 	var in []kernel.Vec
-	for _, at := range ph.f.Hessian {
+	for k, at := range ph.f.Hessian {
 		j, slope := ph.Signal(int(at.I))
 		if at.I != at.J || ph.sizeOf[at.I] < 0 || !ph.stirred[at.I] {
 			continue
@@ -71,6 +71,7 @@ func (ph *phase) curb(e *Estimator, t *trajectory.Trajectory, duration float64) 
 		if in == nil {
 			in = ph.Survey(t, duration)
 			ph.f.Value(e.env, in, ph.still, kernel.Lanes)
+			clear(ph.responses.measured)
 		}
 		for _, turn := range sample.Turns {
 			if j >= 0 && !slope && (z.value > turn/2 || input && z.inferred) && ph.Periodic(j, turn) {
@@ -81,7 +82,7 @@ func (ph *phase) curb(e *Estimator, t *trajectory.Trajectory, duration float64) 
 				break
 			}
 		}
-		for n := 0; n < 20 && z.inferred && ph.overshoots(e, in, int(at.I), z); n++ {
+		for n := 0; n < 20 && z.inferred && ph.overshoots(ph.respond(e, in, ph.f.Hessian[k:]), int(at.I), z); n++ {
 			z.value /= 2
 			z.ceiling, curbed = z.value, true
 		}
@@ -91,13 +92,11 @@ func (ph *phase) curb(e *Estimator, t *trajectory.Trajectory, duration float64) 
 
 // overshoots reports whether a move of variable v by its magnitude swamps a row through
 // its curvature, or does little more to any row than a quarter of that move.
-func (ph *phase) overshoots(e *Estimator, in []kernel.Vec, v int, z *size) bool {
-	ph.respond(e, in, v, z, z.value/4, ph.near)
-	ph.respond(e, in, v, z, z.value, ph.far)
+func (ph *phase) overshoots(responses []response, v int, z *size) bool {
 	saturated, growing := false, false
-	for i, row := range ph.f.Rows {
-		near, far := ph.near[i], ph.far[i]
-		if !row.Kind.Equation() || near == 0 || row.Kind == kernel.Dynamic && ph.X+i-1 == v {
+	for _, r := range responses {
+		i, near, far := r.row, r.near, r.far
+		if near == 0 || ph.f.Rows[i].Kind == kernel.Dynamic && ph.X+i-1 == v {
 			continue
 		}
 		others := max(ph.rows[i].value, ph.otherTerm(i, ph.sizeOf[v]))
@@ -107,21 +106,4 @@ func (ph *phase) overshoots(e *Estimator, in []kernel.Vec, v int, z *size) bool 
 		saturated, growing = saturated || far < 2*near, growing || far >= 2*near
 	}
 	return saturated && !growing && z.hi-z.lo > 2*z.value
-}
-
-// respond sets the mean change in each row when variable v moves by about the given step.
-func (ph *phase) respond(e *Estimator, in []kernel.Vec, v int, z *size, step float64, changes []float64) {
-	before := in[v]
-	sample.Disturb(&in[v], v, step, z.lo, z.hi)
-	ph.f.Value(e.env, in, ph.out, kernel.Lanes)
-	in[v] = before
-	for i := range changes {
-		if changes[i] = 0; ph.out[i] == ph.still[i] {
-			continue
-		}
-		for l, still := range &ph.still[i] {
-			ph.out[i][l] -= still
-		}
-		changes[i] = mean(&ph.out[i])
-	}
 }

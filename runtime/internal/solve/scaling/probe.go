@@ -232,7 +232,7 @@ type phase struct {
 	instants *instantProbe // or nil
 
 	still     []kernel.Vec // the rows on the trajectory
-	near, far []float64    // their changes when one variable moves
+	responses responses
 
 	examined []float64 // by variable: its magnitude at the last stir
 	stirred  []bool    // by variable
@@ -241,7 +241,7 @@ type phase struct {
 func newPhase(p *kernel.Problem, env *kernel.Env, index, first int) phase {
 	f := &p.Phases[index].Path
 	ph := phase{Path: sample.NewPath(p, env, index, 1), probe: newProbe(f), index: index, first: first}
-	ph.still, ph.near, ph.far = make([]kernel.Vec, len(f.Rows)), make([]float64, len(f.Rows)), make([]float64, len(f.Rows))
+	ph.still, ph.responses = make([]kernel.Vec, len(f.Rows)), newResponses(f)
 	ph.examined, ph.stirred = make([]float64, f.Vars), make([]bool, f.Vars)
 	for v := range ph.sizeOf {
 		switch j, rate := ph.Signal(v); {
