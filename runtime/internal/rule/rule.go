@@ -54,6 +54,7 @@ const (
 	AvoidPole
 	EarlySimulation
 	Collapse
+	Replay
 	Simulation
 	Caution
 	AwayFromZero
@@ -120,6 +121,7 @@ var All = []Description{
 	{AvoidPole, "AvoidPole", "a guess that passes through a pole gives way to a simulation"},
 	{EarlySimulation, "EarlySimulation", "a start that is slow to meet the equations gives way to a simulation"},
 	{Collapse, "Collapse", "a start is given up when its horizon collapses"},
+	{Replay, "Replay", "a solve that fails on a finer mesh starts again from a simulation of the coarser solution"},
 	{Simulation, "Simulation", "a failed solve starts again from a simulation"},
 	{Caution, "Caution", "a failed solve starts again with a firm penalty and cautious steps"},
 	{AwayFromZero, "AwayFromZero", "a failed solve of a model with no Guess starts again away from zero"},

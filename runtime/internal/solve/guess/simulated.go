@@ -3,6 +3,7 @@ package guess
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/irrgen/irrgen/runtime/internal/check/simulate"
 	"github.com/irrgen/irrgen/runtime/internal/model/sample"
@@ -14,13 +15,19 @@ import (
 // Simulated returns the guess with its states replaced by those that its inputs lead to, or nil
 // if they cannot be simulated. That shows the size of states which grow or react by orders of magnitude.
 func (g *Builder) Simulated(ctx context.Context, guesses []kernel.Guess, meshes []colloc.Mesh) []kernel.Guess {
-	const samples = 2049
 	var t trajectory.Trajectory
 	g.Build(&t, guesses, meshes, Variant{})
-	result, err := simulate.Follow(ctx, g.p, g.env, &t, samples)
+	return g.Replayed(ctx, &t)
+}
+
+// Replayed is Simulated for any trajectory, with the limits as of the last Build.
+func (g *Builder) Replayed(ctx context.Context, t *trajectory.Trajectory) []kernel.Guess {
+	const samples = 2049
+	result, err := simulate.Follow(ctx, g.p, g.env, t, samples)
 	if err != nil {
 		return nil
 	}
+	params := slices.Clone(t.Params)
 	var simulated []kernel.Guess
 	for i, ph := range result.Phases {
 		for j, x := range ph.X { // an unstable state that must end nearby has only run away
@@ -38,7 +45,7 @@ func (g *Builder) Simulated(ctx context.Context, guesses []kernel.Guess, meshes 
 			for i := range u {
 				u[i] = between(ph.U[i])
 			}
-			copy(p, t.Params)
+			copy(p, params)
 			return between(ph.T)
 		})
 	}

@@ -31,23 +31,27 @@ func (r *Refiner) noteSizes(phase int, shown, used *trajectory.PhaseScales) {
 //
 // An input on a limit has no room times multiplier to show that. A free one counts only beside a break or an
 // instant, where its kinks say nothing, and only if it has curvature: on a singular arc σ is all noise.
-func gradientLoss(path *sample.Path, out []kernel.Vec, sizes []float64, free bool) (loss float64) {
+// So it is for an input that an algebraic equation ties, unless the data enter σ, as they may on any timed mesh.
+func gradientLoss(path *sample.Path, out []kernel.Vec, sizes []float64, free, timed bool) (loss float64) {
 	const touching = 1e-3 // of the input's scale
 	f, in := &path.Phase.Path, path.In(0)
 	for j := len(path.Phase.States); j < path.Signals(); j++ {
 		slot, rate := path.Slots(j)
 		var slope, curvature kernel.Vec
-		rated := false
+		rated, tied := false, false
 		for n, e := range f.Jacobian {
 			for l := 0; int(e.J) == slot && l < kernel.Lanes; l++ {
 				slope[l] += in[path.Multipliers+int(e.I)][l] * out[len(f.Rows)+n][l]
 			}
-			rated = rated || int(e.J) == rate
+			rated, tied = rated || int(e.J) == rate, tied || int(e.J) == slot && f.Rows[e.I].Kind == kernel.Algebraic
+		}
+		if rated || tied && !timed && !slices.Contains(f.Hessian, kernel.Entry{I: int32(path.T0), J: int32(slot)}) {
+			continue
 		}
 		if n := slices.Index(f.Hessian, kernel.Entry{I: int32(slot), J: int32(slot)}); n >= 0 {
 			curvature = out[len(f.Rows)+len(f.Jacobian)+n]
 		}
-		for l := 0; !rated && l < kernel.Lanes; l++ {
+		for l := range kernel.Lanes {
 			ahead, behind, size := in[slot][l]-path.Lo[j], path.Hi[j]-in[slot][l], sizes[j]
 			if slope[l] < 0 {
 				ahead, behind = behind, ahead

@@ -100,7 +100,7 @@ func (r *Refiner) losses(phase int, t *trajectory.Trajectory, mesh *colloc.Mesh,
 		}
 		losses[k] += freeLoss(path, t, mesh, k, out[len(f.Rows)+len(f.Jacobian):])
 		if path.Phase.Signals != "" || mesh.Timed() {
-			losses[k] += gradientLoss(path, out, r.sizes[phase], mesh.Holds(k) || mesh.Holds(k+1))
+			losses[k] += gradientLoss(path, out, r.sizes[phase], mesh.Holds(k) || mesh.Holds(k+1), mesh.Timed())
 		}
 		if !sample.Finite(losses[k]) {
 			losses[k] = 0

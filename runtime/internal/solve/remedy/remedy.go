@@ -64,6 +64,7 @@ var table = [...]Remedy{
 	// These start again.
 	{unprimed, "trying again from the guess", 1, eachSolve, (*Case).failedPrimed, (*Case).again, nil},
 	{rule.LongerHorizon, "trying again from a longer horizon", 2, eachSolve, (*Case).tooShort, (*Case).longer, nil},
+	{rule.Replay, "trying again from a simulation of the last solution", 1, eachSolve, (*Case).failedFiner, (*Case).replay, nil},
 	{rule.Simulation, "trying again from a simulation of the guess", 1, eachSolve, (*Case).failed, (*Case).simulated, nil},
 	{rule.Caution, "trying again with a firm penalty and a cautious barrier", 1, eachSolve, (*Case).failed, (*Case).cautious, nil},
 	{rule.AwayFromZero, "trying again from a start away from zero", 1, eachSolve, (*Case).failedUnguided, (*Case).awayFromZero, nil},

@@ -4,9 +4,11 @@ import (
 	"slices"
 
 	"github.com/irrgen/irrgen/runtime/internal/rule"
+	"github.com/irrgen/irrgen/runtime/internal/solve/colloc"
 	"github.com/irrgen/irrgen/runtime/internal/solve/guess"
 	"github.com/irrgen/irrgen/runtime/internal/solve/meshsolve"
 	"github.com/irrgen/irrgen/runtime/internal/solve/penalty"
+	"github.com/irrgen/irrgen/runtime/internal/solve/survey"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
 
@@ -32,6 +34,23 @@ func (c *Case) simulate(guesses []kernel.Guess) (q meshsolve.Request, ok bool) {
 		return q, false
 	}
 	return c.fromGuess(c.finer(), guesses, guess.Variant{}), true
+}
+
+// failedFiner reports whether a solve has failed on a finer mesh than one that it had solved.
+func (c *Case) failedFiner() bool { return c.failed() && c.Base != nil }
+
+// replay starts that mesh from the states that the coarser one's inputs truly lead to. Its own may lie across a pole between its nodes.
+func (c *Case) replay() (q meshsolve.Request, ok bool) {
+	guesses := c.builder.Replayed(c.ctx, &c.Base.Trajectory)
+	if guesses == nil {
+		return q, false
+	}
+	layout := survey.Layout{Config: c.limits.Usual.Config}
+	for i, m := range c.Last.Stage.Meshes {
+		points := slices.Repeat(c.limits.Usual.Meshes[i].Points[:1], len(m.Points))
+		layout.Meshes = append(layout.Meshes, colloc.Mesh{Nodes: slices.Clone(m.Nodes), Points: points})
+	}
+	return c.fromGuess(layout, guesses, guess.Variant{}), true
 }
 
 // unguessed is simulated as if the model had no Guess.
