@@ -17,16 +17,23 @@ import (
 	"github.com/irrgen/irrgen/runtime/bench/internal/page"
 )
 
-// largeCase is a model of bench/suites/testdata, by plain collocation on 32 intervals or with no options.
+// largeCase is a model of bench/suites/testdata, with one of largeOptions.
 type largeCase struct {
-	model       string
-	plain, peer bool
-	once        bool // it is too slow to repeat
+	model, options string
+	peer           bool
+	once           bool // it is too slow to repeat
 }
 
 var largeCases = [...]largeCase{
-	{model: "large/rod100", plain: true, peer: true}, {model: "large/rod400", plain: true, peer: true}, {model: "large/plate", plain: true, once: true},
-	{model: "large/rod100"}, {model: "field/heat100"},
+	{model: "large/rod100", options: "plain", peer: true}, {model: "large/rod400", options: "plain", peer: true},
+	{model: "large/plate", options: "plain", once: true}, {model: "large/plate", options: "fixed", once: true},
+	{model: "large/rod100", options: "none"}, {model: "field/heat100", options: "none"},
+}
+
+var largeOptions = map[string][]string{
+	"plain": {"-method", "dc", "-limits", "nodes", "-intervals", "32"},
+	"fixed": {"-intervals", "32"},
+	"none":  nil,
 }
 
 // largeRun is what the least of some runs took.
@@ -85,11 +92,8 @@ func (c largeCase) row(ctx context.Context, cfg config, program string) ([]strin
 	}
 	seconds := func(d time.Duration) string { return page.Number(d.Seconds()) }
 	row := []string{
-		filepath.Base(c.model), "none", strconv.Itoa(all.iterations), fmt.Sprintf("%.7g", all.cost), seconds(one.solve), seconds(all.solve),
+		filepath.Base(c.model), c.options, strconv.Itoa(all.iterations), fmt.Sprintf("%.7g", all.cost), seconds(one.solve), seconds(all.solve),
 		factor(ratio(one.solve, all.solve)), seconds(all.command), megabytes(all.peak), "", "", "",
-	}
-	if c.plain {
-		row[1] = "plain"
 	}
 	if ipopt > 0 {
 		copy(row[9:], []string{seconds(ipopt), factor(ratio(ipopt, one.solve)), factor(ratio(ipopt, all.solve))})
@@ -108,10 +112,7 @@ func least(a, b time.Duration) time.Duration {
 // run runs the program once, which fails unless it ends optimal, and takes that into best.
 func (c largeCase) run(ctx context.Context, program string, cores int, best *largeRun) error {
 	result := program + ".json"
-	command := []string{"env", fmt.Sprint("GOMAXPROCS=", cores), program, "-json", result}
-	if c.plain {
-		command = append(command, "-method", "dc", "-limits", "nodes", "-intervals", "32")
-	}
+	command := append([]string{"env", fmt.Sprint("GOMAXPROCS=", cores), program, "-json", result}, largeOptions[c.options]...)
 	u, err := job{Command: command}.inChild(ctx)
 	if err != nil {
 		return err

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"testing"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/irrgen/irrgen/runtime/bench/internal/suite"
 	"github.com/irrgen/irrgen/runtime/internal/rule"
+	"github.com/irrgen/irrgen/runtime/internal/solve/engine"
 )
 
 // unsolved lists the models that docs/accuracy.md admits to.
@@ -59,14 +61,17 @@ var witnesses = map[rule.Set]string{
 	rule.Collapse:         "TestAHorizonThatCollapsesIsGivenUpEarly",
 	rule.Replay:           "process/ethanol",
 	rule.Simulation:       "flight/twoburn",
-	rule.Caution:          "process/hiv",
+	rule.Caution:          "flight/alprider",
 	rule.AwayFromZero:     "TestAModelThatIsNotDefinedAtZeroNeedsNoGuess",
 	rule.LongerHorizon:    "TestALeastTimeOfSeveralPeriods",
 	rule.HeldHorizon:      "TestALongerHorizonDoesNotCollapseAgain",
 }
 
 // firstMeshes gives the intervals from which a witness starts, where the default does not need the rule.
-var firstMeshes = map[rule.Set]int{rule.BarrierRetreat: 24, rule.Caution: 8}
+var firstMeshes = map[rule.Set]int{rule.BarrierRetreat: 24}
+
+// fixedMeshes gives those on which it stays, where refinement has other remedies. Solved then means optimal on that mesh.
+var fixedMeshes = map[rule.Set]int{rule.Caution: 200}
 
 func TestTheSuitesSolveAndEveryRulePays(t *testing.T) {
 	if testing.Short() {
@@ -102,13 +107,14 @@ func checkWitness(t *testing.T, runner suite.Runner, models []suite.Model, r rul
 	if at < 0 {
 		t.Fatal("nothing misses the rule")
 	}
-	runner.Intervals = firstMeshes[r]
+	runner.Intervals, runner.Fixed = cmp.Or(firstMeshes[r], fixedMeshes[r]), fixedMeshes[r] > 0
+	solved := func(r suite.Result) bool { return r.Solved() || runner.Fixed && r.Status == engine.Optimal }
 	with, err := runner.Run(t.Context(), models[at:at+1], 0)
-	if err != nil || !with[0].Solved() {
+	if err != nil || !solved(with[0]) {
 		t.Fatalf("%s is not solved: %v", witnesses[r], err)
 	}
 	runner.MaxIterations = with[0].Iterations * 3 / 2
-	if without, err := runner.Run(t.Context(), models[at:at+1], r); err != nil || without[0].Solved() {
+	if without, err := runner.Run(t.Context(), models[at:at+1], r); err != nil || solved(without[0]) {
 		t.Errorf("%s does not miss the rule (%v): find a model that does, or delete it", witnesses[r], err)
 	}
 }

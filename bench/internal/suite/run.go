@@ -19,8 +19,9 @@ type Runner struct {
 	Timeout time.Duration // of one solve
 	Jobs    int           // solves at once
 	Log     bool
-	// These are the only options that may be given: the first mesh, and a cap on each solve.
+	// These are the only options that may be given: the first mesh, whether it is the only one, and a cap on each solve.
 	Intervals, MaxIterations int
+	Fixed                    bool
 }
 
 // Result is the outcome of one model.
@@ -39,7 +40,7 @@ func (r Runner) Run(ctx context.Context, models []Model, off rule.Set) ([]Result
 	group.SetLimit(r.Jobs)
 	for i, m := range models {
 		group.Go(func() (err error) {
-			options := engine.Options{Refine: true, Intervals: r.Intervals, MaxIterations: r.MaxIterations, Off: off}
+			options := engine.Options{Refine: !r.Fixed, Intervals: r.Intervals, MaxIterations: r.MaxIterations, Off: off}
 			job := trial.Job{Model: m.Name, Options: options, Timeout: r.Timeout, Log: r.Log}
 			results[i].Model = m
 			results[i].Outcome, err = r.Program.Run(ctx, job)
