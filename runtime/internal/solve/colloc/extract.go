@@ -8,6 +8,7 @@ import (
 	"github.com/irrgen/irrgen/runtime/internal/model/trajectory"
 	"github.com/irrgen/irrgen/runtime/internal/numeric/ipm"
 	"github.com/irrgen/irrgen/runtime/internal/numeric/quadrature"
+	"github.com/irrgen/irrgen/runtime/internal/numeric/vector"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
 
@@ -120,6 +121,7 @@ func (p *NLP) Extract(t *trajectory.Trajectory, from *ipm.Point, x []float64) {
 			}
 		}
 	}
+	blank := vector.Norm1(from.X)+vector.Norm1(from.Y)+vector.Norm1(from.Z) == 0 // as when memory is reserved
 	for i, ph := range p.phases {
 		out := &t.Phases[i]
 		out.T0, out.TF = p.shares(ph, x, ph.shares)
@@ -142,15 +144,9 @@ func (p *NLP) Extract(t *trajectory.Trajectory, from *ipm.Point, x []float64) {
 		}
 		out.Breaks = append(slices.Grow(out.Breaks[:0], cap(ph.mesh.Breaks)), ph.mesh.Breaks...)
 		out.Instants = ph.instants.extract(out.Instants, from.Y)
-		out.X.Reset(ph.nx)
-		out.U.Reset(ph.nu)
-		out.Bounds.Reset(ph.nx + ph.nu)
-		out.Rows.Reset(len(ph.Path.Rows))
-		e, n := ph.groups[0].element, len(ph.where)
-		out.X.Grow(n, e.degree())
-		out.U.Grow(n, e.inputDegree)
-		out.Bounds.Grow(n, e.degree())
-		out.Rows.Grow(n, e.degree()-1)
+		if ph.clearCurves(out); blank {
+			continue
+		}
 		for k, at := range ph.where {
 			duration := p.Duration(at.group.arc, x)
 			p.extractVariables(out, ph, k, from, duration)
@@ -162,6 +158,21 @@ func (p *NLP) Extract(t *trajectory.Trajectory, from *ipm.Point, x []float64) {
 	}
 }
 
+// clearCurves gives each curve a piece of zeros on every interval.
+func (ph *phase) clearCurves(out *trajectory.Phase) {
+	fill := func(c *trajectory.Curve, dim int, degree func(*group) int) {
+		c.Reset(dim)
+		c.Grow(len(ph.where), degree(ph.groups[0]))
+		for _, at := range ph.where {
+			c.Append(degree(at.group))
+		}
+	}
+	fill(&out.X, ph.nx, (*group).degree)
+	fill(&out.U, ph.nu, func(g *group) int { return g.inputDegree })
+	fill(&out.Bounds, ph.nx+ph.nu, (*group).degree)
+	fill(&out.Rows, len(ph.Path.Rows), func(g *group) int { return g.degree() - 1 })
+}
+
 // heldAtEnd reports whether the multiplier z of a variable belongs to an end bound.
 func (p *NLP) heldAtEnd(j int32, z float64) bool {
 	r := &p.ranges[p.class[j]]
@@ -170,15 +181,15 @@ func (p *NLP) heldAtEnd(j int32, z float64) bool {
 
 // addScaled adds factor times a polynomial to component i of a piece.
 func addScaled(piece []float64, dim, i int, factor float64, bernstein []float64) {
-	for j := 0; j < len(bernstein) && factor != 0; j++ {
-		piece[j*dim+i] += factor * bernstein[j]
+	for j, b := range bernstein {
+		piece[j*dim+i] += factor * b
 	}
 }
 
 func (p *NLP) extractVariables(out *trajectory.Phase, ph *phase, k int, from *ipm.Point, duration float64) {
 	at := ph.where[k]
 	g := at.group
-	x, u, bounds := out.X.Append(g.degree()), out.U.Append(g.inputDegree), out.Bounds.Append(g.degree())
+	x, u, bounds := out.X.Piece(k), out.U.Piece(k), out.Bounds.Piece(k)
 	unit := p.scales.Cost / max(duration, 1e-300)
 	for i := range g.primal {
 		j, v := g.coefMap.At(int(at.block), i, int(at.lane)), g.coefs[i].v
@@ -196,7 +207,7 @@ func (p *NLP) extractVariables(out *trajectory.Phase, ph *phase, k int, from *ip
 func (p *NLP) extractRows(out *trajectory.Phase, ph *phase, k int, y []float64, duration float64) {
 	at := ph.where[k]
 	g := at.group
-	piece := out.Rows.Append(g.degree() - 1)
+	piece := out.Rows.Piece(k)
 	for i := range g.rows {
 		r := &g.rows[i]
 		if len(r.terms) > 1 && r.role == residualRow { // it stands for nothing at the collocation points
@@ -209,9 +220,7 @@ func (p *NLP) extractRows(out *trajectory.Phase, ph *phase, k int, y []float64, 
 		case r.role == startRow && k > 0 && g.lobatto:
 			mu = y[ph.rowOf(k-1, g.before[i])] * ph.portion(k-1)
 		}
-		if mu != 0 {
-			addScaled(piece, len(ph.Path.Rows), r.of, mu*p.multiplierUnit(g, i, duration), g.multiplier[i])
-		}
+		addScaled(piece, len(ph.Path.Rows), r.of, mu*p.multiplierUnit(g, i, duration), g.multiplier[i])
 	}
 }
 
