@@ -41,8 +41,8 @@ func (f *front) reset(open int) {
 	f.n, f.open, f.stride = n, open, (n+3)&^3
 	f.a = sized(f.a, f.stride*f.stride+1) // the last entry is spare
 	f.pivots = sized(f.pivots, n)
-	f.work, f.zeros = sized(f.work, 2*f.stride), sized(f.zeros, n)
-	clear(f.a[:n*f.stride])
+	f.work, f.zeros = sized(f.work, 2*f.stride), sized(f.zeros, f.stride)
+	clear(f.a)
 }
 
 // sized returns a slice of length n, in s's memory if that is large enough.

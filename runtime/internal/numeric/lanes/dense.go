@@ -1,15 +1,12 @@
 package lanes
 
-// Downdate subtracts p·uᵀ + q·vᵀ from the lower triangle of the matrix a, whose order is len(p).
-// It may also write up to three entries to the right of the diagonal, and read as far past the
-// ends of u and v, so stride and their lengths must be at least len(p) rounded up to four.
+// Downdate subtracts p·uᵀ + q·vᵀ from the lower triangle of the matrix a, whose order is len(p). It works in tiles of
+// four by four, so a, u and v must reach to the end of those, and it may change their entries to the right of the diagonal.
+// So must the capacities of p and q, whose padding it clears.
 func Downdate(a []float64, stride int, p, u, q, v []float64) {
-	n := len(p)
-	if n == 0 {
-		return
+	if wide := (len(p) + 3) &^ 3; wide > 0 {
+		downdate(a[:(wide-1)*stride+wide], stride, padded(p), u[:wide], padded(q[:len(p)]), v[:wide])
 	}
-	wide := (n + 3) &^ 3
-	downdate(a[:(n-1)*stride+wide], stride, p, u[:wide], q[:n], v[:wide])
 }
 
 func downdateGo(a []float64, stride int, p, u, q, v []float64) {

@@ -4,6 +4,16 @@
 
 // Each function here is specified by its twin whose name ends in Go.
 
+#define FACTORS(i, P, Q) \
+	VBROADCASTSD (8*i)(R8)(BX*8), P \
+	VBROADCASTSD (8*i)(R10)(BX*8), Q
+
+#define UPDATE(at, P, Q) \
+	VMOVUPD      at, Y10 \
+	VFNMADD231PD Y8, P, Y10 \
+	VFNMADD231PD Y9, Q, Y10 \
+	VMOVUPD      Y10, at
+
 // func downdateAVX2(a []float64, stride int, p, u, q, v []float64)
 TEXT ·downdateAVX2(SB), NOSPLIT, $0-128
 	MOVQ a_base+0(FP), DI
@@ -13,32 +23,34 @@ TEXT ·downdateAVX2(SB), NOSPLIT, $0-128
 	MOVQ u_base+56(FP), R9
 	MOVQ q_base+80(FP), R10
 	MOVQ v_base+104(FP), R11
+	SHLQ $3, DX
+	LEAQ (DX)(DX*2), R12
 	XORQ BX, BX
 
-row:
-	MOVQ (R8)(BX*8), AX
-	ORQ  (R10)(BX*8), AX
-	SHLQ $1, AX // both factors are ±0
-	JZ   next
+rows:
+	FACTORS(0, Y0, Y1)
+	FACTORS(1, Y2, Y3)
+	FACTORS(2, Y4, Y5)
+	FACTORS(3, Y6, Y7)
+	MOVQ DI, SI
+	XORQ AX, AX
 
-	VBROADCASTSD (R8)(BX*8), Y0
-	VBROADCASTSD (R10)(BX*8), Y1
-	XORQ         AX, AX
+tile:
+	VMOVUPD (R9)(AX*8), Y8
+	VMOVUPD (R11)(AX*8), Y9
+	UPDATE((SI), Y0, Y1)
+	UPDATE((SI)(DX*1), Y2, Y3)
+	UPDATE((SI)(DX*2), Y4, Y5)
+	UPDATE((SI)(R12*1), Y6, Y7)
+	ADDQ    $32, SI
+	ADDQ    $4, AX
+	CMPQ    AX, BX
+	JLE     tile
 
-column:
-	VMOVUPD      (DI)(AX*8), Y2
-	VFNMADD231PD (R9)(AX*8), Y0, Y2
-	VFNMADD231PD (R11)(AX*8), Y1, Y2
-	VMOVUPD      Y2, (DI)(AX*8)
-	ADDQ         $4, AX
-	CMPQ         AX, BX
-	JLE          column
-
-next:
-	LEAQ (DI)(DX*8), DI
-	INCQ BX
+	LEAQ (DI)(DX*4), DI
+	ADDQ $4, BX
 	CMPQ BX, CX
-	JLT  row
+	JLT  rows
 	VZEROUPPER
 	RET
 

@@ -118,7 +118,7 @@ func TestDowndateKeepsToItsRows(t *testing.T) {
 	}
 	const stride = 16
 	for n := range 14 {
-		a, p, u, q, v := random(stride*stride), random(n), random(stride), random(n), random(stride)
+		a, p, u, q, v := random(stride*stride), random(stride)[:n], random(stride), random(stride)[:n], random(stride)
 		got := slices.Clone(a)
 		Downdate(got, stride, p, u, q, v)
 		for i := range stride {

@@ -9,7 +9,7 @@ import (
 
 // Joining elements in lanes takes about three times the arithmetic of the sweep, and
 // pays while their kept unknowns are no more than this.
-const maxJoined = 48
+const maxJoined = 32
 
 // arrange numbers the element's unknowns for the factorisation, and chooses its pivots.
 func (e *element) arrange() {
