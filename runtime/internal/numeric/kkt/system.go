@@ -140,9 +140,13 @@ func (s *System) Substitute(x, b []float64) {
 // it is accurate. Entries of b must be zero where the diagonal is infinite.
 func (s *System) Solve(x, b []float64) bool {
 	const (
-		good, usable = 1e-9, 1e-5 // residuals, relative to b
-		rounding     = 1e-5       // the share of ‖x‖ that is counted with ‖b‖
+		tight, loose, usable = 1e-9, 1e-7, 1e-5 // residuals, relative to b
+		rounding             = 1e-5             // the share of ‖x‖ that is counted with ‖b‖
 	)
+	good := tight
+	if s.forest != nil { // each round then reads all its factors from memory, and Newton's method converges as fast without (Dembo et al., 1982)
+		good = loose
+	}
 	s.Substitute(x, b)
 	before := math.Inf(1)
 	for round := 0; ; round++ {

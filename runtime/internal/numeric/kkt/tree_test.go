@@ -5,8 +5,10 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
+	"github.com/irrgen/irrgen/runtime/internal/numeric/lanes"
 	"github.com/irrgen/irrgen/runtime/internal/numeric/team"
 )
 
@@ -79,5 +81,26 @@ func TestSeparatorsAreNarrow(t *testing.T) {
 		if got := Width(101, c.ties); got > c.most || got < c.most*3/4 {
 			t.Errorf("the %s is cut at %d sites, want %d", name, got, c.most)
 		}
+	}
+}
+
+// The matrix changes a little after it is factorised, which leaves a residual of that order.
+func TestNestedDissectionRefinesOnlyWhatIsFarFromExact(t *testing.T) {
+	refines := func(dissect bool, change float64) bool {
+		s := newSample(rand.New(rand.NewPCG(6, 0)), 20, 3, 2, 1, false)
+		if dissect {
+			s.dissected(3, false, nil)
+		}
+		n := len(s.diag)
+		b, plain, refined := slices.Repeat([]float64{1}, n), make([]float64, n), make([]float64, n)
+		s.sys.Factor(s.diag, false)
+		floats.Scale(1+change, lanes.Flat(s.sys.groups[0].Values))
+		if s.sys.Substitute(plain, b); !s.sys.Solve(refined, b) {
+			t.Errorf("a change of %g cannot be solved", change)
+		}
+		return !slices.Equal(plain, refined)
+	}
+	if sweep, near, far := refines(false, 1e-8), refines(true, 1e-8), refines(true, 1e-6); !sweep || near || !far {
+		t.Errorf("the sweep refines: %v; the tree, when near: %v, and when far: %v", sweep, near, far)
 	}
 }

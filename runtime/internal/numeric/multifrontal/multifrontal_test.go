@@ -224,3 +224,13 @@ func BenchmarkProduct(b *testing.B) {
 		})
 	}
 }
+
+func TestASmallPivotIsExchangedOnlyUnderACarefulThreshold(t *testing.T) {
+	s := &sample{entries: []Entry{{1, 0}}, values: []float64{1}, diag: []float64{1e-3, 0}, leaf: 2}
+	m := s.matrix(nil)
+	for threshold, paired := range map[float64]bool{1e-5: false, 0.01: true} {
+		if negative, _, end := m.Factor(s.diag, threshold, nil); negative != 1 || end != Complete || m.nodes[0].pivots[0].paired != paired {
+			t.Errorf("a threshold of %g gives the pivots %v, of which %d are negative", threshold, m.nodes[0].pivots, negative)
+		}
+	}
+}
