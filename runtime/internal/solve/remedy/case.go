@@ -70,6 +70,7 @@ type record struct {
 
 	cold, primed bool    // the solve began from the guess; through a primer
 	shifted      bool    // it is a step of a control loop
+	jolted       bool    // an end has moved so far that the scales of what it moves are those of noise, so growth is watched as from a guess
 	probation    bool    // the start in progress is given up if it is slow to meet the equations
 	horizon      float64 // of the latest start from a guess, or zero
 	firstHorizon float64

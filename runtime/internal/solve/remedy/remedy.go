@@ -152,7 +152,7 @@ func (c *Case) renew(ended scope) {
 func (c *Case) watch(q *meshsolve.Request) {
 	const watchedRescalings = 5 // a run that is not watched can show the cost to be unbounded
 	on := func(r rule.Set) bool { return !c.limits.Off.Has(r) }
-	q.Watch.Growth = on(rule.Rescale) && *c.taken(rule.Rescale) < watchedRescalings && (c.horizon > 0 || c.Base != nil)
+	q.Watch.Growth = on(rule.Rescale) && *c.taken(rule.Rescale) < watchedRescalings && (c.horizon > 0 || c.Base != nil || c.jolted)
 	q.Watch.Slow = on(rule.EarlyJudgement) && c.limits.Refine && q.Stage.Config.Collocate
 	if q.Watch.Joints = 0; moving(q.Stage) {
 		q.Watch.Joints = c.patience()

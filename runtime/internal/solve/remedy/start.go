@@ -111,11 +111,9 @@ func (c *Case) Warm(from *trajectory.Trajectory, shift float64) meshsolve.Reques
 		q.Scales = &tuning.Scales
 	}
 	c.Planner.Set(from, shift)
-	q.Manner, c.shifted = c.manner(c.aligned(c.layoutOf(from, shift))), shift != 0
+	c.jolted = growth.Ends > dwarfed
+	q.Manner, c.shifted = c.manner(c.aligned(c.layoutOf(from, shift))), shift != 0 && !c.jolted
 	c.watch(&q)
-	if growth.Ends > dwarfed { // the scales of what that end will move are still those of noise, so this is watched as a cold start is
-		q.Watch.Growth, c.shifted = !c.limits.Off.Has(rule.Rescale), false
-	}
 	return q
 }
 
