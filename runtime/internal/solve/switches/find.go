@@ -10,11 +10,12 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/irrgen/irrgen/runtime/internal/model/sample"
 	"github.com/irrgen/irrgen/runtime/internal/model/trajectory"
 	"github.com/irrgen/irrgen/runtime/internal/numeric/quadrature"
 	"github.com/irrgen/irrgen/runtime/kernel"
-	"gonum.org/v1/gonum/floats"
 )
 
 // Finder finds the switches of one phase.
@@ -24,6 +25,8 @@ type Finder struct {
 	path  *sample.Path
 	sides [][]state // by side of a limit, and by interval
 	out   []kernel.Vec
+
+	kinked bool // the lifted form of the phase has surfaces, whose crossings only its joints show
 }
 
 // state says how an interval lies to one side of a limit, in scaled units.
@@ -37,7 +40,8 @@ type state struct {
 func NewFinder(p *kernel.Problem, env *kernel.Env, phase int) *Finder {
 	path := sample.NewPath(p, env, phase, 1)
 	f := &path.Phase.Path
-	return &Finder{env: env, phase: phase, path: path, sides: make([][]state, 2*(path.Signals()+len(f.Rows))), out: make([]kernel.Vec, f.Derived())}
+	kinked := p.Lifted != nil && len(p.Lifted.Phases[phase].Surfaces) > 0
+	return &Finder{kinked: kinked, env: env, phase: phase, path: path, sides: make([][]state, 2*(path.Signals()+len(f.Rows))), out: make([]kernel.Vec, f.Derived())}
 }
 
 var samples = quadrature.Gauss(kernel.Lanes)
@@ -171,19 +175,4 @@ func (f *Finder) measure(t *trajectory.Trajectory) {
 			note(path.Signals()+i, k, &values, sample.LimitsOf(&rows[i], f.env), size, multiplier)
 		}
 	}
-}
-
-// Times returns those of the switches of a solution, and of the nodes that have moved onto any other, in order.
-func (f *Finder) Times(t *trajectory.Trajectory) (times []float64) {
-	ph := &t.Phases[f.phase]
-	for _, node := range ph.Joints {
-		times = append(times, ph.Time(node, 0))
-	}
-	for _, s := range f.Find(t, nil).Switches {
-		if !slices.ContainsFunc(ph.Joints, func(node int) bool { return s.First < node && node <= s.Last }) {
-			times = append(times, ph.T0+s.At*(ph.TF-ph.T0))
-		}
-	}
-	slices.Sort(times)
-	return slices.Compact(times)
 }
