@@ -69,8 +69,9 @@ func (e *elimination) find(i, j int) (at int, found bool) {
 }
 
 func (e *elimination) add(i, j int, v lanes.Ref) {
-	e.values = append(e.values, value{v, e.link(i, j).values})
-	e.link(i, j).values = int32(len(e.values))
+	l := e.link(i, j)
+	e.values = append(e.values, value{v, l.values})
+	l.values = int32(len(e.values))
 	e.link(j, i).values = int32(len(e.values))
 }
 

@@ -26,11 +26,10 @@ type filledEntry struct{ i, j, at int32 }
 // staging says what each stage of a sweep adds and completes. It is quick to work out, and allocates
 // only to grow, so all the strategies of a system take turns with one.
 type staging struct {
-	remnants    []remnant // from the end of time
-	loose       []Entry
-	stages      []stage
-	last        []int32 // by unknown: the stage that completes it
-	mostDelayed int     // at any stage
+	remnants []remnant // from the end of time
+	loose    []Entry
+	stages   []stage
+	last     []int32 // by unknown: the stage that completes it
 
 	// The lists of all stages.
 	allLoose, allFresh []int32
@@ -60,12 +59,6 @@ func (g *staging) arrange(parts []part, loose []Entry, size int) (repeats int) {
 	g.stages = cleared(g.stages, max(len(g.remnants), 1))
 	g.findLast()
 	g.listFresh()
-	open, delayed := 0, 0
-	for _, s := range g.stages {
-		open += len(s.fresh) - s.completed
-		delayed = max(delayed, mostDelayed(open))
-	}
-	g.mostDelayed = 2 * delayed
 	return repeats
 }
 

@@ -8,10 +8,10 @@ import (
 
 // strategy is one division of the work between lanes and sweep, with its factors.
 type strategy struct {
-	parts     []part
-	sys       *System
-	threshold float64
-	l         []float64 // room for the sweep's factors
+	parts []part
+	sys   *System
+	pivoting
+	l []float64 // room for the sweep's factors
 	// repeats counts the pivots on the absent unknown beyond its first.
 	repeats int
 }
@@ -31,7 +31,7 @@ type part struct {
 const Huge = 1 << 20
 
 func newStrategy(sys *System, d depth, chain bool) *strategy {
-	st := &strategy{sys: sys, threshold: 1e-5}
+	st := &strategy{sys: sys, pivoting: pivoting{threshold: 1e-5}}
 	sys.room.vacate()
 	for _, g := range sys.groups {
 		var again *Group
@@ -52,7 +52,8 @@ func newStrategy(sys *System, d depth, chain bool) *strategy {
 	if d == softOnly {
 		st.threshold = completeThreshold
 	}
-	st.l = sys.room.floats(st.sweep().reserve())[:0]
+	l, delays := st.sweep().reserve()
+	st.l, st.mostDelayed = sys.room.floats(l)[:0], delays
 	return st
 }
 
@@ -61,7 +62,6 @@ func (st *strategy) sweep() *sweep {
 	sys := st.sys
 	if sys.sweeping != st {
 		sys.sweeping, st.repeats = st, sys.sweep.arrange(st.parts, sys.loose, sys.size)
-		sys.sweep.threshold = st.threshold
 	}
 	return &sys.sweep
 }
@@ -97,7 +97,7 @@ func (st *strategy) factor(diag, loose []float64, stop *stopper) (in Inertia, ok
 		in.Negative += negative
 	}
 	w := st.sweep()
-	w.l = st.l
+	w.pivoting, w.l = st.pivoting, st.l
 	negative, zero, end := w.factor(diag, loose, stop)
 	st.l = w.l
 	if end == crowded {

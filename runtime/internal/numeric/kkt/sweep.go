@@ -11,7 +11,7 @@ import (
 // unknowns that no later stage touches. The border needs no special case: it stays in the front.
 type sweep struct {
 	staging
-	threshold   float64
+	pivoting
 	front, rest front
 	place       []int32 // by unknown: its row in the front while a stage is assembled, else −1
 	rows        []int32 // scratch
@@ -24,6 +24,12 @@ type sweep struct {
 	x      []float64 // scratch
 }
 
+// pivoting is how a strategy wants the sweep to choose and delay its pivots.
+type pivoting struct {
+	threshold   float64
+	mostDelayed int // at any stage
+}
+
 // targets are the places in the front of a remnant's entries. Most stages have those of the stage before.
 type targets struct {
 	to []int32
@@ -34,8 +40,8 @@ type targets struct {
 	stride int
 }
 
-// reserve makes room for the factors of the present stages, but for L, whose size it returns.
-func (w *sweep) reserve() (l int) {
+// reserve makes room for the factors of the present stages, but for L, whose size it returns with the most delays to allow.
+func (w *sweep) reserve() (l, delays int) {
 	var size, widest, ids, entries, delayed int
 	for _, s := range w.stages {
 		size += len(s.fresh)
@@ -61,7 +67,7 @@ func (w *sweep) reserve() (l int) {
 	if w.place == nil {
 		w.place = slices.Repeat([]int32{-1}, len(w.last))
 	}
-	return l
+	return l, 2 * delayed
 }
 
 // ending says how far a factorisation got.

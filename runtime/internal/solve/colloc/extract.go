@@ -8,7 +8,6 @@ import (
 	"github.com/irrgen/irrgen/runtime/internal/model/trajectory"
 	"github.com/irrgen/irrgen/runtime/internal/numeric/ipm"
 	"github.com/irrgen/irrgen/runtime/internal/numeric/quadrature"
-	"github.com/irrgen/irrgen/runtime/internal/numeric/vector"
 	"github.com/irrgen/irrgen/runtime/kernel"
 )
 
@@ -96,6 +95,22 @@ func (ph *phase) portion(k int) float64 {
 // Extract writes a point to t. It is linear in the point but for the durations, which it takes
 // from x, so it also converts a change in the solution x.
 func (p *NLP) Extract(t *trajectory.Trajectory, from *ipm.Point, x []float64) {
+	p.Outline(t, from, x)
+	for i, ph := range p.phases {
+		out := &t.Phases[i]
+		for k, at := range ph.where {
+			duration := p.Duration(at.group.arc, x)
+			p.extractVariables(out, ph, k, from, duration)
+			p.extractRows(out, ph, k, from.Y, duration)
+		}
+		if p.config.Collocate && p.config.Penalise {
+			smoothCostates(out, ph)
+		}
+	}
+}
+
+// Outline is Extract with zeros for the curves, which gives t all its memory.
+func (p *NLP) Outline(t *trajectory.Trajectory, from *ipm.Point, x []float64) {
 	s := p.scales
 	if len(t.Phases) != len(p.phases) {
 		t.Phases = make([]trajectory.Phase, len(p.phases))
@@ -121,7 +136,6 @@ func (p *NLP) Extract(t *trajectory.Trajectory, from *ipm.Point, x []float64) {
 			}
 		}
 	}
-	blank := vector.Norm1(from.X)+vector.Norm1(from.Y)+vector.Norm1(from.Z) == 0 // as when memory is reserved
 	for i, ph := range p.phases {
 		out := &t.Phases[i]
 		out.T0, out.TF = p.shares(ph, x, ph.shares)
@@ -144,17 +158,7 @@ func (p *NLP) Extract(t *trajectory.Trajectory, from *ipm.Point, x []float64) {
 		}
 		out.Breaks = append(slices.Grow(out.Breaks[:0], cap(ph.mesh.Breaks)), ph.mesh.Breaks...)
 		out.Instants = ph.instants.extract(out.Instants, from.Y)
-		if ph.clearCurves(out); blank {
-			continue
-		}
-		for k, at := range ph.where {
-			duration := p.Duration(at.group.arc, x)
-			p.extractVariables(out, ph, k, from, duration)
-			p.extractRows(out, ph, k, from.Y, duration)
-		}
-		if p.config.Collocate && p.config.Penalise {
-			smoothCostates(out, ph)
-		}
+		ph.clearCurves(out)
 	}
 }
 

@@ -161,9 +161,11 @@ func (s *Solver) Reserve(st *Stage, outcomes []*Outcome) {
 	st.prepareSensitivity()
 	s.sizeTerms(st)
 	st.nlp.Configure(&s.terms)
-	s.extract(st, &outcomes[0].Trajectory, Interrupted)
+	first := &outcomes[0].Trajectory
+	st.nlp.Outline(first, &st.ipm.Point, st.ipm.X)
+	s.tune(st, first)
 	for _, out := range outcomes[1:] {
-		out.Trajectory.CopyFrom(&outcomes[0].Trajectory)
+		out.Trajectory.CopyFrom(first)
 	}
 }
 

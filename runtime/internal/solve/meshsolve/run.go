@@ -225,6 +225,11 @@ func (s *Solver) extract(st *Stage, t *trajectory.Trajectory, status Status) {
 	}
 	point.Costless = status == Infeasible
 	st.nlp.Extract(t, &point, st.ipm.X)
+	s.tune(st, t)
+}
+
+// tune records in t what a warm start needs of the stage.
+func (s *Solver) tune(st *Stage, t *trajectory.Trajectory) {
 	if t.Tuning.Duals = t.Tuning.Duals[:0]; !st.Huge() {
 		st.nlp.Remember(&t.Tuning, &st.ipm.Point)
 	}
